@@ -1,0 +1,11 @@
+//! What every other module stands on: ids, bit sets, graphs, source positions and limits.
+
+pub mod bits;
+pub mod choices;
+pub mod decode;
+pub mod diagnostic;
+pub mod graph;
+pub mod id;
+pub mod limits;
+pub mod source;
+pub mod words;

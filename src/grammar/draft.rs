@@ -1,0 +1,155 @@
+//! A grammar while a reader or a transformation puts it together.
+
+use super::lexicon::Lexicon;
+use super::{Cfg, Nonterminal, Precedence, Rule, RuleId, Symbol, Terminal};
+use crate::base::id::{Id, IdVec};
+use crate::base::source::Span;
+use crate::base::words::printable;
+
+#[derive(Clone, Debug)]
+pub struct TerminalInfo {
+    /// The name in JSON and for `--tokens`: a quoted terminal's content.
+    pub name: String,
+    /// The name in rules and tables: quoted where the author's notation needs that.
+    pub label: String,
+    /// A second name: yacc's `%token NAME "alias"`.
+    pub alias: Option<String>,
+    pub precedence: Option<Precedence>,
+    pub span: Option<Span>,
+}
+
+impl TerminalInfo {
+    pub fn named(name: &str, span: Option<Span>) -> Self {
+        let name = printable(name).into_owned();
+        Self { label: name.clone(), name, alias: None, precedence: None, span }
+    }
+
+    pub fn quoted(content: &str, span: Option<Span>) -> Self {
+        let quote = if content.contains('\'') && !content.contains('"') { '"' } else { '\'' };
+        let escaped = content.replace('\\', "\\\\").replace(quote, &format!("\\{quote}"));
+        Self {
+            label: format!("{quote}{}{quote}", printable(&escaped)),
+            ..Self::named(content, span)
+        }
+    }
+}
+
+/// Who made a nonterminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Written,
+    /// A reader made it for a part of this written nonterminal: a group, a repeat, an action.
+    /// Trees show its children in its place.
+    Helper(Nonterminal),
+}
+
+#[derive(Clone, Debug)]
+pub struct NonterminalInfo {
+    pub name: String,
+    pub label: String,
+    pub role: Role,
+    pub span: Option<Span>,
+}
+
+impl NonterminalInfo {
+    pub fn named(name: &str, span: Option<Span>) -> Self {
+        let name = printable(name).into_owned();
+        Self { label: name.clone(), name, role: Role::Written, span }
+    }
+}
+
+/// Which parser the author builds from the grammar.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Dialect {
+    /// None in particular.
+    #[default]
+    Plain,
+    /// The resolved LALR parser.
+    Yacc,
+    /// Bison's IELR or canonical parser, which behaves as the resolved LR(1) parser does.
+    Ielr,
+    /// Bison's GLR parser, which follows every conflict.
+    Glr,
+}
+
+/// The parts of a [`Cfg`].
+#[derive(Clone, Debug)]
+pub struct Draft {
+    /// The first is always `$`.
+    pub terminals: IdVec<Terminal, TerminalInfo>,
+    pub nonterminals: IdVec<Nonterminal, NonterminalInfo>,
+    /// A body may hold `$`, which matches at the end of the input and consumes nothing.
+    pub rules: IdVec<RuleId, Rule>,
+    pub start: Nonterminal,
+    /// See [`Cfg::is_augmented`]. No body may then hold the start symbol.
+    pub augmented: bool,
+    pub error: Option<Terminal>,
+    pub dialect: Dialect,
+    pub lexicon: Lexicon,
+}
+
+impl Default for Draft {
+    fn default() -> Self {
+        Self {
+            terminals: [TerminalInfo::named("$", None)].into_iter().collect(),
+            nonterminals: IdVec::default(),
+            rules: IdVec::default(),
+            start: Nonterminal::default(),
+            augmented: false,
+            error: None,
+            dialect: Dialect::default(),
+            lexicon: Lexicon::default(),
+        }
+    }
+}
+
+impl Draft {
+    /// Adds a rule with the precedence that its last terminal has now.
+    pub fn rule(&mut self, head: Nonterminal, body: Vec<Symbol>, span: Option<Span>) -> RuleId {
+        let last = body.iter().rev().find_map(|symbol| symbol.terminal());
+        let precedence = last.and_then(|terminal| self.terminals[terminal].precedence);
+        let origin = RuleId::new(self.rules.len());
+        self.rules.push(Rule { head, body, precedence, span, origin })
+    }
+
+    /// Drops the nonterminals that `keep` refuses, and every rule that mentions one.
+    /// The start symbol stays, if need be without rules.
+    pub fn retain_nonterminals(&mut self, keep: impl Fn(Nonterminal) -> bool) {
+        let mut kept = IdVec::default();
+        let renamed: IdVec<Nonterminal, Option<Nonterminal>> = (self.nonterminals.iter())
+            .map(|(old, info)| (keep(old) || old == self.start).then(|| kept.push(info.clone())))
+            .collect();
+        for info in kept.values_mut() {
+            if let Role::Helper(owner) = info.role {
+                info.role = renamed[owner].map_or(Role::Written, Role::Helper);
+            }
+        }
+        let rename = |symbol: &Symbol| match *symbol {
+            Symbol::N(old) => renamed[old].filter(|_| keep(old)).map(Symbol::N),
+            terminal => Some(terminal),
+        };
+        let rewrite = |rule: &Rule| {
+            let body = rule.body.iter().map(rename).collect::<Option<_>>()?;
+            Some(Rule { head: renamed[rule.head]?, body, ..rule.clone() })
+        };
+        self.rules = self.rules.values().filter_map(rewrite).collect();
+        self.start = renamed[self.start].unwrap_or_default();
+        self.nonterminals = kept;
+    }
+
+    /// Finishes a grammar that has at least its start symbol.
+    pub fn finish(mut self) -> Cfg {
+        for (id, rule) in self.rules.ids().zip(self.rules.values_mut()) {
+            rule.origin = id;
+        }
+        self.finish_keeping_origins()
+    }
+
+    pub(super) fn finish_keeping_origins(self) -> Cfg {
+        let mut alternatives = IdVec::filled(Vec::new(), self.nonterminals.len());
+        for (id, rule) in self.rules.iter() {
+            alternatives[rule.head].push(id);
+        }
+        Cfg { parts: self, alternatives }
+    }
+}
