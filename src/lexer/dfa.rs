@@ -1,0 +1,201 @@
+//! The subset construction, done as the text asks for it.
+//!
+//! A state is an ordered list of threads. Once a rule has matched, its less preferred threads
+//! that went through a lazy repeat are dropped: that is how `'/*' .*? '*/'` stops at the first
+//! `*/` although the longest match wins. A regex crate cannot do this, nor recursive rules.
+
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::nfa::{Nfa, Node, NodeId};
+use crate::base::id::Id;
+use crate::grammar::lexicon::{Lexicon, Mode};
+use crate::grammar::pattern::{Greed, set_contains};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct State(u32);
+
+impl State {
+    pub const DEAD: Self = Self(0);
+    const UNKNOWN: Self = Self(u32::MAX);
+}
+
+const NO_RULE: u32 = u32::MAX;
+/// The cache is emptied when its states and their threads take about this many words.
+const MOST_WORDS: usize = 8 << 20;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Thread {
+    node: NodeId,
+    /// 0, or 1 + an index into `Dfa::frames`.
+    frame: u32,
+    rule: u32,
+    lazy: bool,
+}
+
+#[derive(Clone)]
+pub struct Dfa {
+    nfa: Arc<Nfa>,
+    states: IndexSet<(Vec<Thread>, u32), FxBuildHasher>,
+    accepts: Vec<u32>,
+    ascii: Vec<[State; 128]>,
+    /// `None` is the end of the text.
+    others: FxHashMap<(State, Option<char>), State>,
+    starts: Vec<State>,
+    /// Where a call returns to, and the frame below.
+    frames: IndexSet<(NodeId, u32), FxBuildHasher>,
+    words: usize,
+}
+
+impl Dfa {
+    pub fn new(lexicon: &Lexicon) -> Self {
+        Self::empty(Arc::new(Nfa::new(lexicon)))
+    }
+
+    fn empty(nfa: Arc<Nfa>) -> Self {
+        Self {
+            states: IndexSet::from_iter([(Vec::new(), NO_RULE)]),
+            accepts: vec![NO_RULE],
+            ascii: vec![[State::DEAD; 128]],
+            others: FxHashMap::default(),
+            starts: vec![State::UNKNOWN; nfa.modes.len()],
+            frames: IndexSet::default(),
+            words: 0,
+            nfa,
+        }
+    }
+
+    /// Bounds the cache. Every [`State`] held from before is void after this.
+    #[inline]
+    pub fn trim(&mut self) {
+        if self.words > MOST_WORDS {
+            *self = Self::empty(self.nfa.clone());
+        }
+    }
+
+    #[inline]
+    pub fn start(&mut self, mode: Mode) -> State {
+        match self.starts.get(mode.index()) {
+            Some(&State::UNKNOWN) => self.build_start(mode),
+            known => known.copied().unwrap_or(State::DEAD),
+        }
+    }
+
+    /// The index of the rule that has matched on reaching a state.
+    #[inline]
+    pub fn accepted(&self, state: State) -> Option<usize> {
+        let rule = self.accepts[state.0 as usize];
+        (rule != NO_RULE).then_some(rule as usize)
+    }
+
+    #[inline]
+    pub fn step(&mut self, state: State, c: char) -> State {
+        match self.ascii[state.0 as usize].get(c as usize) {
+            Some(&next) if next != State::UNKNOWN => next,
+            _ => self.step_slowly(state, Some(c)),
+        }
+    }
+
+    /// The rule with the longest match at `from`, and where the match ends.
+    #[inline]
+    pub fn longest_match(&mut self, mode: Mode, text: &str, from: usize) -> Option<(usize, usize)> {
+        let (mut state, mut best, mut rest) = (self.start(mode), None, text[from..].chars());
+        while let Some(c) = rest.next() {
+            state = self.step(state, c);
+            if state == State::DEAD {
+                return best;
+            }
+            if let Some(rule) = self.accepted(state) {
+                best = Some((rule, text.len() - rest.as_str().len()));
+            }
+        }
+        self.accepted_at_end(state).map(|rule| (rule, text.len())).or(best)
+    }
+
+    /// The rule that matches only because the text ends in this state.
+    pub fn accepted_at_end(&mut self, state: State) -> Option<usize> {
+        let last = self.step_slowly(state, None);
+        self.accepted(last)
+    }
+
+    #[cold]
+    fn build_start(&mut self, mode: Mode) -> State {
+        let entries = self.nfa.modes[mode].iter().map(|&(rule, node)| Thread {
+            node,
+            frame: 0,
+            rule,
+            lazy: false,
+        });
+        self.starts[mode.index()] = self.close(entries.collect());
+        self.starts[mode.index()]
+    }
+
+    #[inline(never)]
+    fn step_slowly(&mut self, state: State, c: Option<char>) -> State {
+        if let Some(&next) = self.others.get(&(state, c)) {
+            return next;
+        }
+        let advance = |thread: &Thread| match (&self.nfa.nodes[thread.node], c) {
+            (&Node::Char(expected, node), Some(c)) if c == expected => {
+                Some(Thread { node, ..*thread })
+            }
+            (&Node::Class(ref set, node), Some(c)) if set_contains(set, c) => {
+                Some(Thread { node, ..*thread })
+            }
+            (&Node::End(node), None) => Some(Thread { node, ..*thread }),
+            _ => None,
+        };
+        let next = self.close(self.states[state.0 as usize].0.iter().filter_map(advance).collect());
+        match c.and_then(|c| self.ascii[state.0 as usize].get_mut(c as usize)) {
+            Some(cell) => *cell = next,
+            None => {
+                self.others.insert((state, c), next);
+                self.words += 8;
+            }
+        }
+        next
+    }
+
+    /// The state of these threads once each has gone as far as it can without reading.
+    fn close(&mut self, mut pending: Vec<Thread>) -> State {
+        pending.reverse();
+        let (mut threads, mut seen) = (Vec::new(), FxHashSet::default());
+        let (mut accepted, mut last_matched) = (NO_RULE, NO_RULE);
+        while let Some(thread) = pending.pop() {
+            if !seen.insert(thread) {
+                continue;
+            }
+            match self.nfa.nodes[thread.node] {
+                Node::Fork(ref options, greed) => {
+                    let lazy = thread.lazy || greed == Greed::Lazy;
+                    pending.extend(options.iter().rev().map(|&node| Thread {
+                        node,
+                        lazy,
+                        ..thread
+                    }));
+                }
+                Node::Call(fragment, back) => {
+                    let frame = self.frames.insert_full((back, thread.frame)).0 as u32 + 1;
+                    pending.push(Thread { node: self.nfa.fragments[fragment], frame, ..thread });
+                }
+                Node::Return if thread.frame > 0 => {
+                    let (node, frame) = self.frames[thread.frame as usize - 1];
+                    pending.push(Thread { node, frame, ..thread });
+                }
+                Node::Return => (accepted, last_matched) = (accepted.min(thread.rule), thread.rule),
+                _ if thread.lazy && thread.rule == last_matched => {}
+                _ => threads.push(thread),
+            }
+        }
+        let words = 128 + 4 * threads.len();
+        let (index, new) = self.states.insert_full((threads, accepted));
+        if new {
+            self.accepts.push(accepted);
+            self.ascii.push([State::UNKNOWN; 128]);
+            self.words += words;
+        }
+        State(index as u32)
+    }
+}

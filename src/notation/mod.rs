@@ -1,0 +1,107 @@
+//! Grammar files: one reader for each notation, and the one place that opens them.
+
+mod directive;
+mod flex;
+pub mod literal;
+pub mod load;
+mod regex;
+mod spelling;
+pub mod textbook;
+pub mod write;
+mod yacc;
+
+use std::path::Path;
+
+use crate::base::diagnostic::{Diagnostic, Error, Result};
+use crate::base::limits::{Limit, Limits};
+use crate::base::source::Source;
+use crate::grammar::{Cfg, Draft, Nonterminal, Role, lint};
+
+/// A way of writing grammars.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Notation {
+    /// What people write on a board: `E -> E + T | T`.
+    #[cfg_attr(feature = "cli", value(alias = "bnf", alias = "cfg"))]
+    Textbook,
+    /// A yacc or Bison file.
+    #[cfg_attr(feature = "cli", value(alias = "bison"))]
+    Yacc,
+}
+
+impl Notation {
+    /// The notation that a file's extension stands for.
+    pub(crate) fn of_path(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "cfg" | "bnf" | "txt" => Some(Self::Textbook),
+            "y" | "yy" | "ypp" | "yxx" => Some(Self::Yacc),
+            _ => None,
+        }
+    }
+
+    fn of_content(text: &str) -> Self {
+        if text.lines().any(|line| line.trim_start().starts_with("%%")) {
+            Self::Yacc
+        } else {
+            Self::Textbook
+        }
+    }
+}
+
+/// How to read a grammar.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub notation: Option<Notation>,
+    pub start: Option<String>,
+    /// Files of `%token` and `%skip` lines, or flex files. A later one overrides an earlier.
+    pub lexicons: Vec<Source>,
+    pub limits: Limits,
+}
+
+/// A grammar, and what its reader has to say about it.
+#[derive(Clone, Debug)]
+pub struct Loaded {
+    pub cfg: Cfg,
+    pub notes: Vec<Diagnostic>,
+}
+
+/// Reads a grammar. The source's name is its path, where it has one.
+pub fn read(source: &Source, options: &Options) -> Result<Loaded> {
+    let notation = options.notation.or_else(|| Notation::of_path(source.name().as_ref()));
+    let mut notes = Vec::new();
+    let mut draft = match notation.unwrap_or_else(|| Notation::of_content(source.text())) {
+        Notation::Textbook => textbook::read(source, options, &mut notes)?,
+        Notation::Yacc => yacc::read(source, options, &mut notes)?,
+    };
+    spelling::add_lexicons(&mut draft, options, &mut notes)?;
+    options.limits.allow(Limit::Rules, draft.rules.len(), source.name())?;
+    let cfg = draft.finish();
+    notes.extend([lint::useless(&cfg), lint::cycles(&cfg), lint::duplicates(&cfg)].concat());
+    if !options.lexicons.is_empty() {
+        notes.extend(spelling::unspelled(&cfg));
+    }
+    Ok(Loaded { cfg, notes })
+}
+
+/// The written nonterminal that `--start` or `%start` names.
+fn find_start(draft: &Draft, name: &str) -> Result<Nonterminal, Diagnostic> {
+    let written = draft.nonterminals.iter().filter(|(_, info)| info.role == Role::Written);
+    let found = written
+        .clone()
+        .find(|(_, info)| info.label == name)
+        .or_else(|| written.clone().find(|(_, info)| info.name == name));
+    found.map(|(id, _)| id).ok_or_else(|| {
+        let error = Diagnostic::error(format!("no rule defines the start symbol `{name}`"));
+        match lint::nearest(name, written.map(|(_, info)| info.name.as_str())) {
+            Some(near) => error.help(format!("did you mean `{near}`?")),
+            None => error,
+        }
+    })
+}
+
+fn no_rules(source: &Source, example: &str) -> Error {
+    Diagnostic::error(format!("{} has no rules", source.name()))
+        .help(format!("a rule looks like `{example}`"))
+        .into()
+}
