@@ -1,0 +1,128 @@
+//! What a grammar says of a text: the lexer and the Earley parser together.
+
+use std::sync::Arc;
+
+use crate::base::diagnostic::Diagnostic;
+use crate::grammar::{Associativity, Cfg, Derivation, Dialect, Terminal};
+use crate::lexer::{Lexed, Lexer};
+use crate::parser::earley::Earley;
+use crate::parser::{Cell, Kind, Machine, Observer, Tables, Verdict};
+
+/// What a parser for the grammar has to do with a text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Validity {
+    /// It is a sentence.
+    Valid,
+    /// It does not lex, or the Earley parser rejects it.
+    Invalid,
+    /// Either answer may be right: `%nonassoc` refuses the sentence on purpose, a lexer rule that
+    /// was not understood matches, or a limit was reached.
+    Unsure,
+}
+
+/// Keeps the last cell that a parser looked at.
+struct LastCell(Option<Cell>);
+
+impl Observer for LastCell {
+    fn consult(&mut self, cell: Cell, _: usize) {
+        self.0 = Some(cell);
+    }
+}
+
+/// Judges texts. It caches as it goes, so each thread takes a clone.
+#[derive(Clone)]
+pub struct Oracle {
+    tables: Arc<Tables>,
+    pub earley: Earley,
+    pub lexer: Lexer,
+    /// The resolved parser, where `%nonassoc` has made some of its cells errors.
+    strict: Option<Arc<Machine>>,
+    lexed: Lexed,
+    stack: Vec<u32>,
+}
+
+impl Oracle {
+    pub fn new(tables: Arc<Tables>) -> Self {
+        let cfg = tables.cfg();
+        let forbids = cfg.columns().any(|token| {
+            cfg[token].precedence.is_some_and(|p| p.associativity == Associativity::Forbidden)
+        });
+        let strict = forbids.then(|| authors_parser(&tables)).flatten();
+        Self {
+            earley: tables.earley(),
+            lexer: Lexer::new(cfg),
+            strict,
+            lexed: Lexed::default(),
+            stack: Vec::new(),
+            tables,
+        }
+    }
+
+    pub fn tables(&self) -> &Arc<Tables> {
+        &self.tables
+    }
+
+    pub fn cfg(&self) -> &Arc<Cfg> {
+        self.tables.cfg()
+    }
+
+    pub fn judge(&mut self, text: &str) -> Validity {
+        let mut lexed = std::mem::take(&mut self.lexed);
+        self.lexer.lex_into(text, &mut lexed);
+        let validity = match lexed.error {
+            Some(_) if lexed.unsure => Validity::Unsure,
+            Some(_) => Validity::Invalid,
+            None => self.judge_tokens(&lexed.tokens),
+        };
+        self.lexed = lexed;
+        validity
+    }
+
+    pub fn judge_tokens(&mut self, tokens: &[Terminal]) -> Validity {
+        match self.earley.accepts(tokens) {
+            Some(true) if !self.is_forbidden(tokens) => Validity::Valid,
+            Some(false) => Validity::Invalid,
+            _ => Validity::Unsure,
+        }
+    }
+
+    /// Whether the resolved parser stops at a cell that `%nonassoc` made an error.
+    pub fn is_forbidden(&mut self, tokens: &[Terminal]) -> bool {
+        self.strict.as_ref().is_some_and(|machine| {
+            let mut last = LastCell(None);
+            !machine.run(tokens, &mut self.stack, &mut last).accepts()
+                && last.0.is_some_and(|cell| machine.is_forbidden(cell))
+        })
+    }
+
+    /// The verdict of the language, and a tree in the written rules: that of the resolved parser
+    /// where it accepts, so that precedence counts, and else one of Earley's.
+    pub fn parse(
+        &mut self,
+        tokens: &[Terminal],
+    ) -> Result<(Verdict, Option<Derivation>), Diagnostic> {
+        if let Some((verdict, Some(tree))) =
+            authors_parser(&self.tables).map(|machine| machine.parse(self.cfg(), tokens))
+        {
+            return Ok((verdict, Some(tree)));
+        }
+        self.parse_with_earley(tokens)
+    }
+
+    pub fn parse_with_earley(
+        &mut self,
+        tokens: &[Terminal],
+    ) -> Result<(Verdict, Option<Derivation>), Diagnostic> {
+        let mut tree = Derivation::default();
+        let verdict = self.earley.parse_into(tokens, &mut tree)?;
+        Ok((verdict, verdict.accepts().then(|| tree.as_written(self.tables.language()))))
+    }
+}
+
+/// The resolved parser that a parser generator would build, unless it passes a limit.
+pub fn authors_parser(tables: &Tables) -> Option<Arc<Machine>> {
+    tables
+        .machine(if tables.cfg().dialect() == Dialect::Ielr { Kind::Lr1 } else { Kind::Lalr })
+        .ok()
+}

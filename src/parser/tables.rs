@@ -1,0 +1,301 @@
+//! A grammar's tables, each built when it is first asked for, and the parsers that they drive.
+
+use std::sync::{Arc, OnceLock};
+
+use super::earley::Earley;
+use super::lr::{self, Automaton, Driver, Items, State};
+use super::{Action, Cell, Kind, Observer, Verdict, ll};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::limits::{Limit, Limits};
+use crate::grammar::{Cfg, Derivation, RuleId, Sets, Smallest, Terminal};
+
+/// A table may have this many cells for each state that the limits allow.
+const CELLS_A_STATE: usize = 250;
+
+type Built<T> = OnceLock<Result<Arc<T>, Diagnostic>>;
+
+/// The sets and tables of a grammar as written. An `Err` is always a limit.
+pub struct Tables {
+    cfg: Arc<Cfg>,
+    limits: Limits,
+    language: OnceLock<Arc<Cfg>>,
+    sets: OnceLock<Sets>,
+    automaton: Built<Automaton>,
+    ll: Built<ll::Table>,
+    lr: [Built<lr::Table>; Kind::ALL.len()],
+    machines: [Built<Machine>; Kind::ALL.len()],
+}
+
+impl Tables {
+    pub fn new(cfg: impl Into<Arc<Cfg>>, limits: Limits) -> Self {
+        let (language, sets, automaton, ll) = Default::default();
+        Self {
+            cfg: cfg.into(),
+            limits,
+            language,
+            sets,
+            automaton,
+            ll,
+            lr: Default::default(),
+            machines: Default::default(),
+        }
+    }
+
+    pub fn cfg(&self) -> &Arc<Cfg> {
+        &self.cfg
+    }
+
+    /// See [`Cfg::language`].
+    pub fn language(&self) -> &Arc<Cfg> {
+        self.language.get_or_init(|| Arc::new(self.cfg.language()))
+    }
+
+    /// A new Earley parser for the language.
+    pub fn earley(&self) -> Earley {
+        Earley::new(self.language().clone(), self.limits)
+    }
+
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    pub fn sets(&self) -> &Sets {
+        self.sets.get_or_init(|| Sets::new(&self.cfg))
+    }
+
+    fn allow_cells(&self, kind: Kind, cells: usize) -> Result<(), Diagnostic> {
+        let most = self.limits.states.saturating_mul(CELLS_A_STATE).min((1 << 30) - 1);
+        if cells <= most {
+            return Ok(());
+        }
+        let what = format!("at {CELLS_A_STATE} cells to a state, the {kind} table");
+        Err(self.limits.refusal(Limit::States, &what))
+    }
+
+    /// The LR(0) automaton.
+    pub fn automaton(&self) -> Result<Arc<Automaton>, Diagnostic> {
+        let build = || Automaton::lr0(Arc::new(Items::new(&self.cfg)), &self.limits).map(Arc::new);
+        self.automaton.get_or_init(build).clone()
+    }
+
+    pub fn ll(&self) -> Result<Arc<ll::Table>, Diagnostic> {
+        let build = || {
+            self.allow_cells(
+                Kind::Ll1,
+                self.cfg.terminal_count() * (self.cfg.nonterminal_count() + 1),
+            )?;
+            Ok(Arc::new(ll::Table::new(&self.cfg, self.sets())))
+        };
+        self.ll.get_or_init(build).clone()
+    }
+
+    /// The table of a kind other than LL(1).
+    pub fn lr(&self, kind: Kind) -> Result<Arc<lr::Table>, Diagnostic> {
+        debug_assert_ne!(kind, Kind::Ll1);
+        let build = || {
+            if kind == Kind::Lr1 {
+                return lr::Table::canonical(
+                    &self.cfg,
+                    self.sets(),
+                    Arc::new(Items::new(&self.cfg)),
+                    &self.limits,
+                );
+            }
+            let automaton = self.automaton()?;
+            // Lookahead sets take a bit where a parser's table takes a word.
+            self.allow_cells(kind, automaton.state_count() * self.cfg.terminal_count() / 32)?;
+            Ok(lr::Table::over(kind, &self.cfg, self.sets(), automaton))
+        };
+        self.lr[kind as usize].get_or_init(|| build().map(Arc::new)).clone()
+    }
+
+    /// The resolved parser of a kind.
+    pub fn machine(&self, kind: Kind) -> Result<Arc<Machine>, Diagnostic> {
+        let build = || {
+            // A parser builds each empty subtree step by step, between two tokens.
+            let smallest = Smallest::new(&self.cfg);
+            let empty = self
+                .cfg
+                .nonterminals()
+                .map(|symbol| smallest.of(symbol))
+                .filter(|size| size.tokens == 0);
+            let largest = empty.map(|size| size.nodes()).max().unwrap_or(0);
+            self.limits.allow(Limit::Sentence, largest, "the smallest derivation of ε")?;
+            if kind == Kind::Ll1 {
+                return Ok(Machine::Ll(self.ll()?));
+            }
+            let table = self.lr(kind)?;
+            self.allow_cells(kind, Driver::cells(&self.cfg, &table))?;
+            Ok(Machine::Lr(Driver::new(&self.cfg, &table), table))
+        };
+        self.machines[kind as usize].get_or_init(|| build().map(Arc::new)).clone()
+    }
+
+    /// Whether the table of a kind has no conflict, precedence aside. `None` at a limit.
+    pub fn class(&self, kind: Kind) -> Option<bool> {
+        if kind == Kind::Ll1 {
+            return self.ll().ok().map(|table| table.conflicts().is_empty());
+        }
+        // Merging LR(1) states adds no shift/reduce conflict, so LALR often answers for LR(1).
+        if kind == Kind::Lr1 && self.cfg.productive().values().all(|&productive| productive) {
+            let lalr = self.lr(Kind::Lalr).ok()?;
+            if lalr.contests().is_empty() {
+                return Some(true);
+            }
+            if lalr
+                .contests()
+                .values()
+                .any(|contest| !matches!(contest.actions[0], Action::Apply(_)))
+            {
+                return Some(false);
+            }
+        }
+        self.lr(kind).ok().map(|table| table.contests().is_empty())
+    }
+}
+
+/// A table-driven parser, its conflicts resolved.
+#[derive(Clone, Debug)]
+pub enum Machine {
+    Ll(Arc<ll::Table>),
+    Lr(Driver, Arc<lr::Table>),
+}
+
+impl Machine {
+    pub fn kind(&self) -> Kind {
+        match self {
+            Self::Ll(_) => Kind::Ll1,
+            Self::Lr(_, table) => table.kind(),
+        }
+    }
+
+    /// Parses. `stack` is scratch space.
+    #[inline]
+    pub fn run(
+        &self,
+        tokens: &[Terminal],
+        stack: &mut Vec<u32>,
+        observer: &mut impl Observer,
+    ) -> Verdict {
+        match self {
+            Self::Ll(table) => table.run(tokens, stack, observer),
+            Self::Lr(driver, _) => driver.run(tokens, stack, observer),
+        }
+    }
+
+    pub fn verdict(&self, tokens: &[Terminal]) -> Verdict {
+        self.run(tokens, &mut Vec::new(), &mut ())
+    }
+
+    /// The tree that the rules applied in an accepting run make, if they make one.
+    pub fn tree(&self, cfg: &Cfg, applied: &[RuleId]) -> Option<Derivation> {
+        match self {
+            Self::Ll(_) => Some(Derivation(applied.to_vec())),
+            Self::Lr(..) => Derivation::from_reductions(cfg, applied),
+        }
+    }
+
+    /// The verdict, and on acceptance the tree.
+    pub fn parse(&self, cfg: &Cfg, tokens: &[Terminal]) -> (Verdict, Option<Derivation>) {
+        let mut applied = Vec::<RuleId>::new();
+        let verdict = self.run(tokens, &mut Vec::new(), &mut applied);
+        (verdict, verdict.accepts().then(|| self.tree(cfg, &applied)).flatten())
+    }
+
+    /// The cells that a run consults, each with the number of tokens read by then.
+    pub fn path(&self, tokens: &[Terminal]) -> (Verdict, Vec<(Cell, usize)>) {
+        let mut path = Vec::new();
+        (self.run(tokens, &mut Vec::new(), &mut path), path)
+    }
+
+    /// The tokens that the parser would take after `prefix`, and `$` if it would accept there.
+    pub fn expected(&self, cfg: &Cfg, prefix: &[Terminal]) -> Vec<Terminal> {
+        let (mut input, mut stack) = (prefix.to_vec(), Vec::new());
+        let takes = |&next: &Terminal| {
+            input.truncate(prefix.len());
+            input.extend((next != Terminal::END).then_some(next));
+            self.run(&input, &mut stack, &mut ())
+                .position()
+                .is_none_or(|position| position > prefix.len())
+        };
+        cfg.alphabet().chain([Terminal::END]).filter(takes).collect()
+    }
+
+    pub fn rows(&self, cfg: &Cfg) -> usize {
+        match self {
+            Self::Ll(_) => cfg.nonterminal_count(),
+            Self::Lr(_, table) => table.automaton().state_count(),
+        }
+    }
+
+    /// What the parser does in a cell.
+    #[inline]
+    pub fn chosen(&self, cell: Cell) -> Action {
+        match self {
+            Self::Ll(table) => table.chosen(cell).map_or(Action::Error, Action::Apply),
+            Self::Lr(driver, _) => driver.chosen(cell),
+        }
+    }
+
+    /// The actions that claim a cell, precedence aside, if there are several.
+    pub fn rivals(&self, cell: Cell) -> Option<Vec<Action>> {
+        match self {
+            Self::Ll(table) => {
+                Some(table.conflicts().get(&cell)?.iter().copied().map(Action::Apply).collect())
+            }
+            Self::Lr(_, table) => Some(table.contests().get(&cell)?.actions.clone()),
+        }
+    }
+
+    /// The cells that several actions claim, precedence aside.
+    pub fn contested(&self) -> Vec<Cell> {
+        match self {
+            Self::Ll(table) => table.conflicts().keys().copied().collect(),
+            Self::Lr(_, table) => table.contests().keys().copied().collect(),
+        }
+    }
+
+    /// Whether a cell has several actions after precedence.
+    pub fn is_conflict(&self, cell: Cell) -> bool {
+        match self {
+            Self::Ll(table) => table.conflicts().contains_key(&cell),
+            Self::Lr(_, table) => table.contests().get(&cell).is_some_and(lr::Contest::is_conflict),
+        }
+    }
+
+    /// Whether `%nonassoc` makes a cell an error.
+    pub fn is_forbidden(&self, cell: Cell) -> bool {
+        matches!(self, Self::Lr(_, table) if table.contests().get(&cell).is_some_and(|contest| contest.forbidden))
+    }
+
+    /// The conflicts after precedence.
+    pub fn conflicts(&self) -> usize {
+        match self {
+            Self::Ll(table) => table.conflicts().len(),
+            Self::Lr(_, table) => table.shift_reduce() + table.reduce_reduce(),
+        }
+    }
+
+    /// `state 4 on else`, or `[E, id]`.
+    pub fn show_cell(&self, cfg: &Cfg, cell: Cell) -> String {
+        let lookahead = &cfg[cell.lookahead].label;
+        match self {
+            Self::Ll(_) => {
+                format!("cell [{}, {lookahead}]", cfg[crate::grammar::Nonterminal(cell.row)].label)
+            }
+            Self::Lr(..) => format!("state {} on {lookahead}", cell.row),
+        }
+    }
+
+    /// `shift 4`, `reduce E → T`, or for a predictive parser just `E → T`.
+    pub fn show_action(&self, cfg: &Cfg, action: Action) -> String {
+        match action {
+            Action::Shift(State(to)) => format!("shift {to}"),
+            Action::Apply(rule) if self.kind() == Kind::Ll1 => cfg.show_rule(rule),
+            Action::Apply(rule) => format!("reduce {}", cfg.show_rule(rule)),
+            Action::Accept(_) => "accept".to_owned(),
+            Action::Match => "match".to_owned(),
+            Action::Error => "error".to_owned(),
+        }
+    }
+}
