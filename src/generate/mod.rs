@@ -1,0 +1,25 @@
+//! Sentences from derivations, and near misses.
+//!
+//! Everything here works on a [`Cfg::language`](crate::grammar::Cfg::language). Each choice is
+//! made among the rules whose shortest yield still fits, so generation always ends and never
+//! cuts a sentence short.
+
+mod cover;
+mod derive;
+mod exact;
+mod lengths;
+mod miss;
+mod plan;
+mod shortest;
+mod strategy;
+#[cfg(test)]
+mod tests;
+mod text;
+
+pub use cover::Cover;
+pub use derive::{Generator, Sentence, recursion};
+pub use exact::{Exact, Weighting};
+pub use plan::Plan;
+pub use shortest::shortest;
+pub use strategy::{Length, Strategy, Stream};
+pub use text::{Case, Texts, Unspelled};

@@ -1,0 +1,141 @@
+//! What generation needs to know of a language: how small and how large each part can be.
+
+use std::sync::Arc;
+
+use crate::base::diagnostic::Diagnostic;
+use crate::base::graph::Graph;
+use crate::base::id::{Id, IdVec};
+use crate::base::limits::{Limit, Limits};
+use crate::grammar::{Cfg, Contexts, Nonterminal, RuleId, Smallest, Symbol, Terminal};
+
+/// The length of what has no longest yield.
+pub const ENDLESS: usize = usize::MAX;
+
+/// A rule as a choice for its head. Both counts are tokens beyond the head's shortest yield.
+#[derive(Clone, Copy, Debug)]
+pub struct Choice {
+    pub rule: RuleId,
+    pub least: usize,
+    pub most: usize,
+}
+
+pub struct Plan {
+    pub cfg: Arc<Cfg>,
+    pub smallest: Smallest,
+    pub contexts: Contexts,
+    pub limits: Limits,
+    /// The rules that stand in a sentence within the limits, the shorter first.
+    pub choices: IdVec<Nonterminal, Vec<Choice>>,
+    /// The same rules in file order.
+    pub rules: Vec<RuleId>,
+    pub alphabet: Vec<Terminal>,
+    longest: IdVec<Nonterminal, usize>,
+}
+
+impl Plan {
+    /// Refuses a language that is empty, or whose shortest sentence passes the limit.
+    pub fn new(language: Arc<Cfg>, limits: Limits) -> Result<Arc<Self>, Diagnostic> {
+        let (cfg, start) = (&*language, language.start());
+        if cfg.rule_count() == 0 {
+            let message = format!(
+                "the language is empty: `{}` derives no string of terminals",
+                cfg[start].label
+            );
+            return Err(Diagnostic::error(message)
+                .at(cfg[start].span.clone())
+                .help("some recursion has no alternative that ends it"));
+        }
+        let smallest = Smallest::new(cfg);
+        limits
+            .allow(Limit::Sentence, smallest.of(start).nodes(), "the shortest sentence")
+            .map_err(|error| error.at(cfg[start].span.clone()))?;
+        let (contexts, longest) = (Contexts::new(cfg, &smallest), longest(cfg));
+        let affordable = |&rule: &RuleId| {
+            (contexts.size(cfg[rule].head) + smallest.of_rule(rule)).nodes() <= limits.sentence
+        };
+        let rules: Vec<_> = cfg.rules().map(|(id, _)| id).filter(affordable).collect();
+        let mut choices = IdVec::filled(Vec::new(), cfg.nonterminal_count());
+        for (rule, _) in
+            cfg.rules().filter(|&(rule, _)| smallest.of_rule(rule).nodes() <= limits.sentence)
+        {
+            let base = smallest.of(cfg[rule].head).tokens as usize;
+            let (least, most) = (
+                smallest.of_rule(rule).tokens as usize - base,
+                yield_of(cfg, rule, &longest) - base,
+            );
+            choices[cfg[rule].head].push(Choice { rule, least, most });
+        }
+        choices
+            .values_mut()
+            .for_each(|choices| choices.sort_by_key(|choice| smallest.of_rule(choice.rule)));
+        let alphabet = cfg.alphabet().collect();
+        Ok(Arc::new(Self {
+            cfg: language,
+            smallest,
+            contexts,
+            limits,
+            choices,
+            rules,
+            alphabet,
+            longest,
+        }))
+    }
+
+    /// The tokens in a nonterminal's shortest yield.
+    #[inline]
+    pub fn least(&self, nonterminal: Nonterminal) -> usize {
+        self.smallest.of(nonterminal).tokens as usize
+    }
+
+    /// The tokens in its longest yield, or [`ENDLESS`].
+    #[inline]
+    pub fn most(&self, nonterminal: Nonterminal) -> usize {
+        self.longest[nonterminal]
+    }
+
+    /// The tokens in the shortest sentence.
+    pub fn shortest_length(&self) -> usize {
+        self.least(self.cfg.start())
+    }
+
+    /// The tokens in the shortest sentence that uses a rule.
+    pub fn least_with(&self, rule: RuleId) -> usize {
+        (self.contexts.size(self.cfg[rule].head) + self.smallest.of_rule(rule)).tokens as usize
+    }
+
+    /// The choices that take at most `spare` tokens more than the shortest.
+    #[inline]
+    pub fn fitting(&self, nonterminal: Nonterminal, spare: usize) -> &[Choice] {
+        let all = &self.choices[nonterminal][..];
+        if all.last().is_some_and(|last| last.least <= spare) {
+            all
+        } else {
+            &all[..all.partition_point(|choice| choice.least <= spare)]
+        }
+    }
+}
+
+fn yield_of(cfg: &Cfg, rule: RuleId, longest: &IdVec<Nonterminal, usize>) -> usize {
+    let length = |symbol: &Symbol| symbol.nonterminal().map_or(1, |symbol| longest[symbol]);
+    cfg[rule].body.iter().map(length).fold(0, usize::saturating_add)
+}
+
+fn longest(cfg: &Cfg) -> IdVec<Nonterminal, usize> {
+    let edges: Vec<_> = cfg
+        .rules()
+        .flat_map(|(_, rule)| rule.nonterminals().map(|used| (rule.head.0, used.0)))
+        .collect();
+    let mut longest = IdVec::filled(0, cfg.nonterminal_count());
+    Graph::new(cfg.nonterminal_count(), &edges).components(|members| {
+        let members = || members.iter().map(|&member| Nonterminal::new(member as usize));
+        let rules = || members().flat_map(|member| cfg.alternatives(member));
+        // With the group's own lengths at 0 and then at the best found, only true growth shows.
+        for round in 0..2 {
+            let best = rules().map(|&rule| yield_of(cfg, rule, &longest)).max().unwrap_or(0);
+            members().for_each(|member| {
+                longest[member] = if round == 1 && best > longest[member] { ENDLESS } else { best }
+            });
+        }
+    });
+    longest
+}
