@@ -1,0 +1,12 @@
+//! `sentential diff`.
+
+use super::{Context, Status};
+use crate::base::diagnostic::{Error, Result};
+
+#[derive(clap::Args)]
+#[command(hide = true)]
+pub struct Args {}
+
+pub fn run(_: &Args, _: &mut Context) -> Result<Status> {
+    Err(Error::new("`diff` is not built yet"))
+}

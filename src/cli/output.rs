@@ -1,0 +1,173 @@
+//! Standard output and standard error.
+
+use std::fmt::Display;
+use std::io::{BufWriter, ErrorKind, IsTerminal, Stdout, Write};
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use anstream::{AutoStream, ColorChoice};
+use serde_json::{Map, Value};
+
+use super::Status;
+use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::words::{is_unprintable, printable, thousands};
+
+/// Of the diagnostics given at once, only so many are shown.
+const MOST_SHOWN: usize = 30;
+
+/// Results go to standard output. A write that fails is remembered, and later ones are dropped.
+pub struct Output {
+    stdout: BufWriter<Stdout>,
+    colour: bool,
+    failure: Option<std::io::Error>,
+}
+
+impl Output {
+    pub fn new() -> Self {
+        let stdout = std::io::stdout();
+        let colour = stdout.is_terminal() && AutoStream::choice(&stdout) != ColorChoice::Never;
+        Self { stdout: BufWriter::with_capacity(1 << 16, stdout), colour, failure: None }
+    }
+
+    /// Writes bytes exactly as they are.
+    pub fn raw(&mut self, bytes: &[u8]) {
+        if self.failure.is_none() {
+            self.failure = self.stdout.write_all(bytes).err();
+        }
+    }
+
+    /// Writes a report, whose styles are dropped unless it goes to a terminal.
+    pub fn text(&mut self, text: impl Display) {
+        let text = text.to_string();
+        if self.colour || !text.contains('\x1b') {
+            self.raw(text.as_bytes());
+        } else {
+            anstream::adapter::strip_str(&text).for_each(|part| self.raw(part.as_bytes()));
+        }
+    }
+
+    pub fn line(&mut self, text: impl Display) {
+        self.text(format_args!("{text}\n"));
+    }
+
+    /// Writes an object on one line, with `"format": 1` before its own fields.
+    pub fn json(&mut self, object: Value) {
+        let mut fields = Map::from_iter([("format".to_owned(), Value::from(1))]);
+        if let Value::Object(own) = object {
+            fields.extend(own);
+        }
+        self.bare_json(&Value::Object(fields));
+    }
+
+    pub fn bare_json(&mut self, value: &Value) {
+        let mut text = value.to_string();
+        // JSON escapes only the first 32 controls. Others would act on a terminal, or end a line.
+        if text.contains(is_unprintable) {
+            text =
+                text.chars()
+                    .map(|c| {
+                        if is_unprintable(c) {
+                            format!("\\u{:04x}", c as u32)
+                        } else {
+                            c.to_string()
+                        }
+                    })
+                    .collect();
+        }
+        text.push('\n');
+        self.raw(text.as_bytes());
+    }
+
+    /// Whether nobody reads any more, so that a long job may as well stop.
+    pub fn is_closed(&self) -> bool {
+        self.failure.is_some()
+    }
+
+    pub fn flush(&mut self) {
+        if self.failure.is_none() {
+            self.failure = self.stdout.flush().err();
+        }
+    }
+
+    /// Writes a line to standard error.
+    pub fn note(&mut self, text: impl Display) {
+        self.diagnostics(&[Diagnostic::note(text.to_string())]);
+    }
+
+    /// Writes diagnostics to standard error, each with its source line.
+    pub fn diagnostics(&mut self, diagnostics: &[Diagnostic]) {
+        if diagnostics.is_empty() {
+            return;
+        }
+        self.flush();
+        let stderr = std::io::stderr();
+        let colour = stderr.is_terminal() && AutoStream::choice(&stderr) != ColorChoice::Never;
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+        let mut text: String = diagnostics
+            .iter()
+            .take(MOST_SHOWN)
+            .map(|diagnostic| render(&renderer, diagnostic) + "\n")
+            .collect();
+        if diagnostics.len() > MOST_SHOWN {
+            text += &format!("… and {} more\n", thousands(diagnostics.len() - MOST_SHOWN));
+        }
+        // There is nowhere left to report that standard error failed.
+        _ = stderr.lock().write_all(text.as_bytes());
+    }
+
+    /// A closed pipe is no failure, but a full disk is.
+    pub fn finish(mut self, status: Status) -> Status {
+        self.flush();
+        match self.failure.as_ref().filter(|error| error.kind() != ErrorKind::BrokenPipe) {
+            Some(error) => {
+                let message = format!("cannot write the output: {error}");
+                self.diagnostics(&[Diagnostic::error(message)]);
+                Status::Failed
+            }
+            None => status,
+        }
+    }
+}
+
+fn render(renderer: &Renderer, diagnostic: &Diagnostic) -> String {
+    let level = match diagnostic.severity {
+        Severity::Note => Level::NOTE,
+        Severity::Warning => Level::WARNING,
+        Severity::Error => Level::ERROR,
+    };
+    let mut group = Group::with_title(level.primary_title(printable(&diagnostic.message)));
+    if let Some(span) = &diagnostic.span {
+        let (text, line, range) = (span.source().text(), span.line_range(), span.range());
+        let clean = |part: &str| {
+            part.chars()
+                .map(|c| {
+                    if c == '\t' {
+                        ' '
+                    } else if is_unprintable(c) {
+                        '\u{fffd}'
+                    } else {
+                        c
+                    }
+                })
+                .collect::<String>()
+        };
+        let (before, inside) = (
+            clean(&text[line.start..range.start]),
+            clean(&text[range.start..range.end.min(line.end)]),
+        );
+        let after: String =
+            text[range.end.min(line.end)..line.end].trim_end().chars().take(200).collect();
+        let inside: String = inside.chars().take(200).collect();
+        let marked = before.len()..before.len() + inside.len();
+        let snippet =
+            Snippet::source(before + &inside + &clean(&after) + " ").line_start(span.line());
+        group = group.element(
+            snippet
+                .path(printable(span.source().name()))
+                .annotation(AnnotationKind::Primary.span(marked)),
+        );
+    }
+    if let Some(help) = &diagnostic.help {
+        group = group.element(Level::HELP.message(printable(help)));
+    }
+    renderer.render(&[group])
+}

@@ -1,0 +1,196 @@
+//! `sentential parse`.
+
+mod input;
+mod print;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::options::ReadArgs;
+use super::{Context, Status};
+use crate::base::diagnostic::{Diagnostic, Error, Result};
+use crate::grammar::{Derivation, Dialect, Terminal};
+use crate::lexer::Lexed;
+use crate::notation::load;
+use crate::oracle::{Oracle, authors_parser};
+use crate::parser::{Kind, Machine, Verdict};
+use input::{Input, Names};
+
+/// Parse text, and show its tree, its derivations or the parser's steps
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  sentential parse grammars/expressions.cfg --input 'id + id * id' --tree
+  sentential parse grammars/expressions.cfg --input 'id * (id' --parser slr --trace
+  sentential parse grammars/json.cfg data/*.json
+  sentential parse gram.y --tokens --input 'SELECT ICONST'")]
+pub struct Args {
+    /// The grammar, or - for standard input
+    grammar: PathBuf,
+    /// The files to parse [default: standard input]
+    files: Vec<PathBuf>,
+    /// A text to parse. May be repeated
+    #[arg(long, short, value_name = "TEXT", allow_hyphen_values = true)]
+    input: Vec<String>,
+    /// Make each line an input, an empty line too
+    #[arg(long)]
+    lines: bool,
+    /// Take terminal names separated by spaces, in place of text
+    #[arg(long)]
+    tokens: bool,
+    /// The parser to run, its conflicts resolved [default: the verdict of the grammar itself]
+    #[arg(long, value_name = "KIND|earley", value_parser = ["ll1", "lr0", "slr", "lalr", "lr1", "earley"])]
+    parser: Option<String>,
+    /// Show the stack, the input and the action at each step
+    #[arg(long)]
+    trace: bool,
+    /// Show the parse tree
+    #[arg(long)]
+    tree: bool,
+    /// Show the leftmost and the rightmost derivation
+    #[arg(long)]
+    derivation: bool,
+    #[command(flatten)]
+    read: ReadArgs,
+}
+
+/// Who gives the verdict.
+enum Judge {
+    /// The resolved parser where it accepts, and else Earley.
+    Grammar,
+    Earley,
+    Machine(Arc<Machine>),
+}
+
+/// What came of one input.
+struct Outcome {
+    lexed: Lexed,
+    verdict: Verdict,
+    expected: Vec<Terminal>,
+    tree: Option<Derivation>,
+    /// Whether the grammar and the resolved parser differ on it.
+    lost_by: Option<Kind>,
+}
+
+pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
+    let stdin = Path::new("-");
+    let files = if args.files.is_empty() && args.input.is_empty() {
+        vec![stdin.to_owned()]
+    } else {
+        args.files.clone()
+    };
+    if args.grammar == stdin && files.iter().any(|file| file == stdin) {
+        return Err(Diagnostic::error(
+            "the grammar and the input cannot both come from standard input",
+        )
+        .help("give the text with --input")
+        .into());
+    }
+    let tables = args.read.load(&args.grammar, context)?;
+    let judge = match args
+        .parser
+        .as_deref()
+        .map(|name| Kind::ALL.into_iter().find(|kind| kind.key() == name))
+    {
+        Some(Some(kind)) => Judge::Machine(tables.machine(kind)?),
+        Some(None) if args.trace => {
+            return Err(Error::new(
+                "--trace shows the steps of a table-driven parser, and Earley's is none",
+            ));
+        }
+        Some(None) => Judge::Earley,
+        None => Judge::Grammar,
+    };
+    let traced = match &judge {
+        _ if !args.trace => None,
+        Judge::Machine(machine) => Some(machine.clone()),
+        _ => Some(tables.machine(
+            if tables.class(Kind::Lalr) == Some(false) && tables.class(Kind::Lr1) == Some(true) {
+                Kind::Lr1
+            } else {
+                Kind::Lalr
+            },
+        )?),
+    };
+    let (mut oracle, names) =
+        (Oracle::new(tables.clone()), args.tokens.then(|| Names::new(tables.cfg())));
+    let texts = args.input.iter().map(|text| Ok(("--input".to_owned(), text.clone().into_bytes())));
+    let limits = context.limits;
+    let (mut status, mut seen) = (Status::Holds, 0);
+    for read in texts.chain(
+        files.iter().map(|file| load::bytes(file, &limits).map(|bytes| (load::name(file), bytes))),
+    ) {
+        let inputs = read.map(|(name, bytes)| {
+            Input::split(&name, &bytes, args.lines && !(bytes.is_empty() && name == "--input"))
+        });
+        let parsed = inputs.and_then(|inputs| {
+            seen += inputs.len();
+            inputs.iter().try_for_each(|input| {
+                let lexed = input.lex(&mut oracle.lexer, names.as_ref());
+                let outcome = parse(&mut oracle, &judge, input, lexed)?;
+                status = status.max(Status::finding_if(!outcome.verdict.accepts()));
+                print::print(args, context, tables.cfg(), traced.as_deref(), input, &outcome)
+            })
+        });
+        if let Err(error) = parsed {
+            context.out.diagnostics(error.diagnostics());
+            status = Status::Failed;
+        }
+    }
+    if seen == 0 && status == Status::Holds {
+        return Err(Error::new("nothing was parsed: the input has no lines"));
+    }
+    Ok(status)
+}
+
+fn parse(oracle: &mut Oracle, judge: &Judge, input: &Input, lexed: Lexed) -> Result<Outcome> {
+    let (tables, tokens) = (oracle.tables().clone(), &lexed.tokens);
+    let (mut verdict, tree) = match judge {
+        Judge::Grammar => oracle.parse(tokens)?,
+        Judge::Earley => oracle.parse_with_earley(tokens)?,
+        Judge::Machine(machine) => machine.parse(tables.cfg(), tokens),
+    };
+    if let Some(at) =
+        lexed.error.filter(|_| verdict.position().is_none_or(|position| position == tokens.len()))
+    {
+        if lexed.unsure {
+            let place = input.source.span(input.range.start + at..input.range.start + at + 1);
+            return Err(Diagnostic::error(
+                "no verdict: a lexer rule that is not plain matches here",
+            )
+            .at(place)
+            .into());
+        }
+        verdict = Verdict::Reject(tokens.len());
+    }
+    let (mut expected, mut lost_by) = (Vec::new(), None);
+    match (judge, verdict.position()) {
+        (Judge::Machine(machine), Some(position)) => {
+            // A table may read on into rules that make no sentence. The first error is before that.
+            match oracle.earley.recognize(tokens).ok().map(Verdict::position) {
+                Some(Some(first))
+                    if first <= position
+                        && tables.language().rule_count() != tables.cfg().rule_count() =>
+                {
+                    verdict = Verdict::Reject(first);
+                    expected = oracle.earley.expected(&tokens[..first])?;
+                }
+                own => {
+                    expected = machine.expected(tables.cfg(), &tokens[..position]);
+                    lost_by = (own == Some(None) && lexed.error.is_none()).then(|| machine.kind());
+                }
+            }
+        }
+        (_, Some(position)) => expected = oracle.earley.expected(&tokens[..position])?,
+        (Judge::Grammar, None)
+            if matches!(tables.cfg().dialect(), Dialect::Yacc | Dialect::Ielr)
+                || tables.cfg().has_precedence() =>
+        {
+            lost_by = authors_parser(&tables)
+                .filter(|machine| !machine.verdict(tokens).accepts())
+                .map(|machine| machine.kind());
+        }
+        _ => {}
+    }
+    Ok(Outcome { tree: tree.filter(|_| verdict.accepts()), lexed, verdict, expected, lost_by })
+}

@@ -1,0 +1,1 @@
+//! Whether two grammars have the same language.

@@ -1,0 +1,1 @@
+//! Answer keys: their claims, and a judge for each kind.

@@ -1,0 +1,5 @@
+//! The `sentential` command.
+
+fn main() -> std::process::ExitCode {
+    sentential::cli::main()
+}

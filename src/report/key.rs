@@ -1,0 +1,1 @@
+//! The verdicts on an answer key.

@@ -1,0 +1,82 @@
+//! Sentences and lists of terminals, for people and in JSON.
+
+use serde_json::{Value, json};
+
+use crate::base::words::{is_unprintable, printable};
+use crate::grammar::{Cfg, Terminal};
+use crate::lexer::{Lexer, PieceKind, Speller};
+
+pub fn names(cfg: &Cfg, tokens: impl IntoIterator<Item = Terminal>) -> Vec<&str> {
+    tokens.into_iter().map(|token| cfg[token].name.as_str()).collect()
+}
+
+/// The plainest text of some tokens; failing that, their names.
+pub fn text(cfg: &Cfg, speller: &mut Speller, tokens: &[Terminal]) -> String {
+    speller
+        .plain(tokens)
+        .map_or_else(|| names(cfg, tokens.iter().copied()).join(" "), str::to_owned)
+}
+
+/// `{"tokens": […], "text": "…"}` for some tokens, plainly spelled.
+pub fn json(cfg: &Cfg, speller: &mut Speller, tokens: &[Terminal]) -> Value {
+    spelled_json(cfg, tokens, &text(cfg, speller, tokens))
+}
+
+/// The same for tokens with their text. In a character-level grammar the tokens are the characters.
+pub fn spelled_json(cfg: &Cfg, tokens: &[Terminal], text: &str) -> Value {
+    if cfg.lexicon().character_level {
+        return json!({ "tokens": text.chars().collect::<Vec<_>>(), "text": text });
+    }
+    json!({ "tokens": names(cfg, tokens.iter().copied()), "text": text })
+}
+
+/// The same for any text. A character with which no token starts stands for itself.
+pub fn text_json(cfg: &Cfg, lexer: &mut Lexer, text: &str) -> Value {
+    let name = |piece: crate::lexer::Piece| match piece.kind {
+        PieceKind::Token(token) if !cfg.lexicon().character_level => Some(cfg[token].name.as_str()),
+        PieceKind::Skipped => None,
+        _ => Some(&text[piece.range]),
+    };
+    json!({ "tokens": lexer.pieces(text).into_iter().filter_map(name).collect::<Vec<_>>(), "text": text })
+}
+
+/// A text on one line of a report, cut in the middle if it is long.
+pub fn show_text(text: &str) -> String {
+    const MOST: usize = 300;
+    let length = text.chars().count();
+    if length > MOST {
+        let part = |skip, take| {
+            printable(&text.chars().skip(skip).take(take).collect::<String>()).into_owned()
+        };
+        return format!(
+            "{} … {} ({length} characters)",
+            part(0, MOST / 2),
+            part(length - MOST / 4, MOST)
+        );
+    }
+    match text {
+        "" => "ε (the empty input)".to_owned(),
+        _ if text.contains(is_unprintable) || text.trim() != text => format!("{text:?}"),
+        _ => text.to_owned(),
+    }
+}
+
+/// One argument as a POSIX shell needs it.
+pub fn shell_word(text: &str) -> String {
+    if !text.is_empty()
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || "_-./=:,+@%".contains(c))
+    {
+        return text.to_owned();
+    }
+    if text.contains(is_unprintable) {
+        let escape = |byte: u8| {
+            if byte.is_ascii_alphanumeric() || byte == b' ' {
+                char::from(byte).to_string()
+            } else {
+                format!("\\x{byte:02x}")
+            }
+        };
+        return format!("$'{}'", text.bytes().map(escape).collect::<String>());
+    }
+    format!("'{}'", text.replace('\'', "'\\''"))
+}

@@ -1,0 +1,50 @@
+//! The steps of a parse, and derivations.
+
+use serde_json::{Value, json};
+
+use super::grid::Grid;
+use crate::grammar::{Cfg, Derivation, Order, Role, Symbol, Terminal};
+use crate::parser::{Action, Machine, Step};
+
+/// The stack, the rest of the input and the action, as they are written by hand.
+pub fn row(cfg: &Cfg, machine: &Machine, tokens: &[Terminal], step: &Step) -> [String; 3] {
+    let labels = step.symbols.iter().map(|&symbol| cfg.label(symbol).to_owned());
+    let stack: Vec<String> = match step.states.split_first() {
+        Some((first, rest)) => [first.0.to_string()]
+            .into_iter()
+            .chain(labels.zip(rest).flat_map(|(label, state)| [label, state.0.to_string()]))
+            .collect(),
+        None => ["$".to_owned()].into_iter().chain(labels).collect(),
+    };
+    let input =
+        tokens[step.position..].iter().chain([&Terminal::END]).map(|&token| Symbol::T(token));
+    let action = match (step.action, step.symbols.last()) {
+        (Action::Match, Some(&top)) => format!("match {}", cfg.label(top)),
+        (action, _) => machine.show_action(cfg, action),
+    };
+    [stack.join(" "), cfg.show_symbols(input), action]
+}
+
+pub fn grid(cfg: &Cfg, machine: &Machine, tokens: &[Terminal]) -> Grid {
+    let rows = machine.trace(cfg, tokens).1.map(|step| row(cfg, machine, tokens, &step).to_vec());
+    Grid { rows: rows.collect(), ..Grid::new(["Stack", "Input", "Action"]) }
+}
+
+pub fn json(grid: &Grid) -> Value {
+    grid.rows
+        .iter()
+        .map(|row| json!({ "stack": row[0], "input": row[1], "action": row[2] }))
+        .collect()
+}
+
+/// The sentential forms of a derivation, without those that hold a helper nonterminal.
+pub fn forms(cfg: &Cfg, derivation: &Derivation, order: Order) -> Vec<String> {
+    if derivation.iter().all(|&rule| cfg[cfg[rule].head].role == Role::Written) {
+        return derivation.forms(cfg, order).map(|form| cfg.show_symbols(form)).collect();
+    }
+    super::tree::Tree::new(cfg, derivation)
+        .forms(order)
+        .into_iter()
+        .map(|form| cfg.show_symbols(form))
+        .collect()
+}

@@ -1,0 +1,106 @@
+//! What the unit tests share: grammars from text, random grammars, and a brute-force enumerator.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use crate::base::choices::{Choices, Rng};
+use crate::base::id::IdVec;
+use crate::base::limits::Limits;
+use crate::base::source::Source;
+use crate::grammar::{Cfg, Nonterminal, Symbol, Terminal};
+use crate::lexer::Lexer;
+use crate::notation::{self, Options};
+use crate::parser::Tables;
+
+pub type Sentences = BTreeSet<Vec<Terminal>>;
+
+/// Reads a grammar in the notation that its content shows.
+pub fn cfg(text: &str) -> Cfg {
+    notation::read(&Source::new("test", text), &Options::default()).unwrap().cfg
+}
+
+pub fn tables(text: &str) -> Arc<Tables> {
+    Arc::new(Tables::new(cfg(text), Limits::default()))
+}
+
+pub fn tokens(cfg: &Cfg, text: &str) -> Vec<Terminal> {
+    let lexed = Lexer::new(cfg).lex(text);
+    assert_eq!(lexed.error, None, "{text:?} does not lex");
+    lexed.tokens
+}
+
+/// The name and text of each grammar under `grammars/`.
+pub fn shipped() -> Vec<(String, String)> {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/grammars")).unwrap();
+    let paths: BTreeSet<_> = folder.map(|entry| entry.unwrap().path()).collect();
+    let read = |path: &std::path::PathBuf| {
+        (
+            path.file_name().unwrap().to_str().unwrap().to_owned(),
+            std::fs::read_to_string(path).unwrap(),
+        )
+    };
+    paths
+        .iter()
+        .filter(|path| path.extension().is_some_and(|ext| ext == "cfg" || ext == "y"))
+        .map(read)
+        .collect()
+}
+
+/// A small grammar in the textbook notation. Empty rules, cycles and useless rules are common.
+pub fn random_grammar(seed: u64) -> String {
+    let mut rng = Rng::for_case(0x6772_616d, seed);
+    let heads = &["S", "A", "B", "C", "D"][..1 + rng.below(5)];
+    let terminals = &["a", "b", "c"][..1 + rng.below(3).max(rng.below(3))];
+    let mut text = String::from("%symbols spaced\n");
+    for head in heads {
+        for _ in 0..=rng.below(3) {
+            let length = *rng.pick(&[0, 1, 1, 1, 2, 2, 2, 3, 3, 4]);
+            let symbol = |_| *if rng.below(5) < 2 { rng.pick(heads) } else { rng.pick(terminals) };
+            text +=
+                &format!("{head} -> {}\n", (0..length).map(symbol).collect::<Vec<_>>().join(" "));
+        }
+    }
+    text
+}
+
+/// Every sentence of up to `most` tokens, by applying the rules until nothing new appears.
+pub fn brute_force(cfg: &Cfg, most: usize) -> Sentences {
+    let mut yields =
+        IdVec::<Nonterminal, Sentences>::filled(Sentences::new(), cfg.nonterminal_count());
+    let mut grew = true;
+    while std::mem::take(&mut grew) {
+        for (_, rule) in cfg.rules() {
+            let mut strings = Sentences::from([Vec::new()]);
+            for &symbol in &rule.body {
+                let single = Sentences::from_iter(symbol.terminal().map(|token| vec![token]));
+                let tails = if let Symbol::N(used) = symbol { &yields[used] } else { &single };
+                let pairs =
+                    strings.iter().flat_map(|start| tails.iter().map(move |tail| (start, tail)));
+                strings = pairs
+                    .filter(|(a, b)| a.len() + b.len() <= most)
+                    .map(|(a, b)| [&a[..], b].concat())
+                    .collect();
+            }
+            strings.into_iter().for_each(|string| grew |= yields[rule.head].insert(string));
+        }
+    }
+    std::mem::take(&mut yields[cfg.start()])
+}
+
+/// The same as text, to compare grammars whose terminals have different ids.
+pub fn brute_force_names(cfg: &Cfg, most: usize) -> BTreeSet<String> {
+    let names = |tokens: &Vec<Terminal>| {
+        tokens.iter().map(|&token| &*cfg[token].name).collect::<Vec<_>>().join(" ")
+    };
+    brute_force(cfg, most).iter().map(names).collect()
+}
+
+/// Every string of up to `most` of a grammar's terminals.
+pub fn all_strings(cfg: &Cfg, most: usize) -> Vec<Vec<Terminal>> {
+    let (mut strings, mut at) = (vec![Vec::new()], 0);
+    while let Some(string) = strings.get(at).filter(|string| string.len() < most).cloned() {
+        strings.extend(cfg.alphabet().map(|token| [&string[..], &[token]].concat()));
+        at += 1;
+    }
+    strings
+}
