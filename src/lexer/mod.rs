@@ -1,6 +1,7 @@
 //! Text to tokens, and tokens to text that lexes back the same.
 
 mod dfa;
+pub mod export;
 mod nfa;
 mod sample;
 mod spell;

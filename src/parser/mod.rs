@@ -3,6 +3,7 @@
 pub mod earley;
 mod guard;
 pub mod ll;
+mod llk;
 pub mod lr;
 mod tables;
 #[cfg(test)]
@@ -11,6 +12,7 @@ mod trace;
 
 use std::fmt;
 
+pub use llk::Lookahead;
 pub use tables::{Machine, Tables};
 pub use trace::Step;
 

@@ -2,12 +2,14 @@
 
 mod automaton;
 mod canonical;
+mod compact;
 mod driver;
 mod items;
 mod lalr;
 mod table;
 
 pub use automaton::{Automaton, State};
+pub use compact::{Compact, CompactStep, Entry};
 pub use driver::Driver;
 pub use items::{Item, Items};
 pub use table::{Contest, Resolution, Table};
