@@ -3,10 +3,13 @@
 #![allow(dead_code, unused_imports)]
 
 mod base;
+mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod compare;
+#[cfg(feature = "cli")]
+mod corpus;
 #[cfg(feature = "cli")]
 mod files;
 mod generate;
@@ -14,6 +17,8 @@ mod grammar;
 #[cfg(feature = "cli")]
 mod key;
 mod lexer;
+#[cfg(feature = "cli")]
+mod names;
 mod notation;
 mod oracle;
 mod parser;

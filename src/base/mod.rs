@@ -1,6 +1,7 @@
 //! What every other module stands on: ids, bit sets, graphs, source positions and limits.
 
 pub mod bits;
+pub mod budget;
 pub mod choices;
 pub mod decode;
 pub mod diagnostic;

@@ -1,12 +1,14 @@
 //! The command line: one small file a command.
 
 mod analyze;
+mod check;
 mod diff;
 mod generate;
 mod key;
 mod options;
 mod output;
 mod parse;
+mod progress;
 mod table;
 mod transform;
 
@@ -61,6 +63,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Check(check::Args),
     Analyze(analyze::Args),
     Table(table::Args),
     Parse(parse::Args),
@@ -97,6 +100,7 @@ impl Status {
 impl Command {
     fn run(&self, context: &mut Context) -> Result<Status> {
         match self {
+            Self::Check(args) => check::run(args, context),
             Self::Analyze(args) => analyze::run(args, context),
             Self::Table(args) => table::run(args, context),
             Self::Parse(args) => parse::run(args, context),

@@ -4,10 +4,12 @@ use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use clap::builder::PossibleValue;
 
 use super::Context;
+use crate::base::budget::{Budget, Shard};
 use crate::base::diagnostic::Result;
 use crate::base::limits::Limits;
 use crate::notation::{self, Notation, load};
@@ -68,6 +70,48 @@ impl ReadArgs {
             })
             .collect()
     }
+}
+
+/// How long to run, and where saved cases live.
+#[derive(clap::Args)]
+pub struct RunArgs {
+    /// How many cases to run, beside those of the corpus
+    #[arg(long, value_name = "N")]
+    cases: Option<usize>,
+    /// Run for this long, as in 30s or 5m. The result then depends on the machine
+    #[arg(long, value_name = "T", value_parser = duration)]
+    time: Option<Duration>,
+    /// Run only the Ith of N parts that do not overlap, counting from 1
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// The folder of saved cases, with a folder in it for each grammar
+    #[arg(long, value_name = "DIR", default_value = "corpus")]
+    pub corpus: PathBuf,
+}
+
+impl RunArgs {
+    /// The budget of one of several `runs` in a row, which share the time.
+    pub fn budget(&self, context: &Context, runs: usize) -> Budget {
+        Budget {
+            cases: self.cases,
+            deadline: self.time.and_then(|time| Instant::now().checked_add(time / runs as u32)),
+            shard: self.shard.unwrap_or(Shard::WHOLE),
+            seed: context.seed,
+            jobs: rayon::current_num_threads().try_into().unwrap_or(std::num::NonZeroUsize::MIN),
+        }
+    }
+}
+
+/// `30s`, `200ms`, `5m`, or a number of seconds.
+pub fn duration(text: &str) -> Result<Duration, String> {
+    let seconds = text
+        .trim_end_matches('s')
+        .parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let parsed =
+        seconds.or_else(|| humantime::parse_duration(text).ok()).filter(|time| !time.is_zero());
+    parsed.ok_or_else(|| "expected a time such as 200ms, 30s or 5m".to_owned())
 }
 
 #[derive(clap::Args)]

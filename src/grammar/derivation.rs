@@ -58,12 +58,18 @@ impl Derivation {
     /// The rules in the order in which a bottom-up parser reduces by them.
     pub fn reductions(&self, cfg: &Cfg) -> Vec<RuleId> {
         let mut reductions = Vec::with_capacity(self.len());
+        self.reductions_into(cfg, &mut reductions);
+        reductions
+    }
+
+    /// The same, in the place of what `out` holds.
+    pub fn reductions_into(&self, cfg: &Cfg, out: &mut Vec<RuleId>) {
+        out.clear();
         self.walk(cfg, |event| {
             if let Event::Leave(rule) = event {
-                reductions.push(rule);
+                out.push(rule);
             }
         });
-        reductions
     }
 
     /// The same tree in the rules of the written grammar, given its `language`.

@@ -13,7 +13,7 @@ pub use spell::{Spacing, Speller, Style};
 
 use crate::grammar::lexicon::{Effect, Lexicon, Mode, ModeChange};
 use crate::grammar::{Cfg, Terminal};
-use dfa::Dfa;
+pub use dfa::{Dfa, State};
 
 /// A text as tokens.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

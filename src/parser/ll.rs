@@ -52,20 +52,14 @@ impl Table {
                 }
             }
         }
-        let consumes = |rule: RuleId, lookahead: Terminal| {
-            let mut first = sets.empty_set();
-            sets.add_first(&cfg[rule].body, &mut first);
-            bits::contains(&first, lookahead.index())
-        };
         for (cell, rules) in &table.conflicts {
-            let chosen =
-                rules.iter().find(|&&rule| consumes(rule, cell.lookahead)).unwrap_or(&rules[0]);
+            let chosen = preferred(cfg, sets, rules, cell.lookahead);
             table.cells[cell.row as usize * terminals + cell.lookahead.index()] = chosen.0;
         }
         table
     }
 
-    /// The rule that the parser takes: the earlier, and one that consumes before an empty one.
+    /// The rule that the parser takes.
     pub fn chosen(&self, cell: Cell) -> Option<RuleId> {
         let rule = self.cells[cell.row as usize * self.terminals + cell.lookahead.index()];
         (rule != EMPTY).then_some(RuleId(rule))
@@ -134,4 +128,20 @@ impl Table {
             }
         }
     }
+}
+
+/// Of the rules in one cell the earlier, and one that consumes the lookahead before an empty one.
+pub fn preferred(cfg: &Cfg, sets: &Sets, rules: &[RuleId], lookahead: Terminal) -> RuleId {
+    let starts = |symbol: &Symbol| match *symbol {
+        Symbol::T(terminal) => terminal == lookahead,
+        Symbol::N(nonterminal) => bits::contains(sets.first(nonterminal), lookahead.index()),
+    };
+    let consumes = |&rule: &RuleId| {
+        cfg[rule]
+            .body
+            .iter()
+            .find(|symbol| starts(symbol) || !sets.vanishes(**symbol))
+            .is_some_and(starts)
+    };
+    rules.iter().copied().find(consumes).unwrap_or(rules[0])
 }

@@ -1,5 +1,6 @@
 //! Results as text, Markdown, LaTeX, CSV and JSON. Nothing here reads or writes a file.
 
+pub mod check;
 pub mod diff;
 pub mod grid;
 pub mod key;

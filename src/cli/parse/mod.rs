@@ -11,10 +11,11 @@ use super::{Context, Status};
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::grammar::{Derivation, Dialect, Terminal};
 use crate::lexer::Lexed;
+use crate::names::Names;
 use crate::notation::load;
 use crate::oracle::{Oracle, authors_parser};
 use crate::parser::{Kind, Machine, Verdict};
-use input::{Input, Names};
+use input::Input;
 
 /// Parse text, and show its tree, its derivations or the parser's steps
 #[derive(clap::Args)]

@@ -1,0 +1,255 @@
+//! The inputs of a check. Each is a function of the seed and its number, so they run in any order.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::Lineup;
+use crate::base::choices::{Choices, Rng};
+use crate::base::id::Id;
+use crate::generate::{Cover, Generator, Plan, Sentence};
+use crate::grammar::{Derivation, Nonterminal, Place, RuleId, Symbol, Terminal};
+use crate::parser::Machine;
+use crate::parser::lr::{Automaton, State, Table};
+
+/// Where an input comes from, in the order in which they run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    Corpus,
+    /// Every string up to some length.
+    Short,
+    Cover,
+    /// Aimed at the rules of each state, and at each cell.
+    Aimed,
+    Random,
+    NearMiss,
+}
+
+impl Stage {
+    pub const ALL: [Self; 6] =
+        [Self::Corpus, Self::Short, Self::Cover, Self::Aimed, Self::Random, Self::NearMiss];
+}
+
+/// The tree nodes that the default budget allows, over all its cases.
+const DEFAULT_NODES: usize = 8_000_000;
+
+/// More cases for more rules, and fewer where each sentence is huge.
+pub fn default_cases(plan: &Plan) -> usize {
+    let nodes = |&rule: &RuleId| {
+        (plan.contexts.size(plan.cfg[rule].head) + plan.smallest.of_rule(rule)).nodes()
+    };
+    let mean = plan.rules.iter().map(nodes).sum::<usize>() / plan.rules.len();
+    (10_000 + 20 * plan.rules.len()).min(100_000).min(DEFAULT_NODES / mean.max(1)).max(40)
+}
+
+/// A nonterminal that some state can start, and how that comes about.
+struct Opening {
+    head: Nonterminal,
+    parent: Option<(usize, Place)>,
+    /// The rules of all the openings before this one.
+    rules_before: usize,
+}
+
+pub struct Cases {
+    plan: Arc<Plan>,
+    seed: u64,
+    /// The most tokens in a random sentence.
+    most: usize,
+    /// The longest length at which every string runs, if even the empty one does.
+    pub short_length: Option<usize>,
+    short: usize,
+    cover: Vec<Sentence>,
+    table: Option<Arc<Table>>,
+    openings: Vec<Opening>,
+    /// How many aimed cases there could be, for rules and for cells, and how many run.
+    aimed_rules: (usize, usize),
+    aimed_cells: (usize, usize),
+}
+
+impl Cases {
+    /// The fixed stages take at most four fifths of `budget`. Random cases go on for ever.
+    pub fn new(lineup: &Lineup, plan: Arc<Plan>, seed: u64, budget: usize) -> Self {
+        let letters = plan.alphabet.len();
+        let by_length = std::iter::successors(Some((1usize, 1usize)), |&(total, last)| {
+            let next = last.checked_mul(letters).filter(|&next| next > 0)?;
+            Some((total.checked_add(next)?, next))
+        });
+        let (short_length, short) = by_length
+            .take(33)
+            .take_while(|&(total, _)| total <= budget / 5)
+            .enumerate()
+            .last()
+            .unzip();
+        let mut nodes = 0;
+        let affordable = |sentence: &Sentence| {
+            nodes += sentence.derivation.len();
+            nodes <= DEFAULT_NODES
+        };
+        let cover: Vec<_> = Cover::new(plan.clone(), usize::MAX)
+            .take(budget.div_ceil(4))
+            .take_while(affordable)
+            .collect();
+        let table = lineup.entrants.iter().rev().find_map(|entrant| {
+            if let Machine::Lr(_, table) = &*entrant.machine { Some(table.clone()) } else { None }
+        });
+        let openings =
+            table.as_ref().map_or(Vec::new(), |table| openings(&plan, table.automaton()));
+        let rules =
+            openings.last().map_or(0, |last| last.rules_before + plan.choices[last.head].len());
+        let cells =
+            table.as_ref().map_or(0, |table| table.automaton().state_count() * (letters + 1));
+        let aimed_rules = (rules, (4 * rules).min(budget / 8));
+        Self {
+            // An ambiguous grammar can take Earley cubic time.
+            most: plan.shortest_length() + if lineup.unambiguous { 300 } else { 40 },
+            short: short.map_or(0, |(total, _)| total),
+            aimed_cells: (cells, cells.min(budget / 3 - aimed_rules.1)),
+            plan,
+            seed,
+            short_length,
+            cover,
+            table,
+            openings,
+            aimed_rules,
+        }
+    }
+
+    pub fn cover(&self) -> &[Sentence] {
+        &self.cover
+    }
+
+    /// Replaces `out` by the case with this number. It has no derivation unless it is known valid.
+    pub fn make(
+        &self,
+        number: usize,
+        generator: &mut Generator,
+        scratch: &mut Sentence,
+        out: &mut Sentence,
+    ) -> Stage {
+        let (mut rest, rng) = (number, &mut Rng::for_case(self.seed, number as u64));
+        let mut within = |count: usize| {
+            let index = (rest < count).then_some(rest);
+            rest = rest.wrapping_sub(count);
+            index
+        };
+        out.clear();
+        if let Some(index) = within(self.short) {
+            self.short_string(index, &mut out.tokens);
+            return Stage::Short;
+        }
+        if let Some(index) = within(self.cover.len()) {
+            out.clone_from(&self.cover[index]);
+            return Stage::Cover;
+        }
+        let spread = |index: usize, (all, run): (usize, usize), rng: &mut Rng| {
+            if run >= all { index % all } else { rng.below(all) }
+        };
+        if let Some(index) = within(self.aimed_rules.1) {
+            self.through_opening(
+                spread(index, self.aimed_rules, rng),
+                index / self.aimed_rules.0,
+                generator,
+                rng,
+                out,
+            );
+            return Stage::Aimed;
+        }
+        if let (Some(index), Some(table)) = (within(self.aimed_cells.1), &self.table) {
+            self.up_to_cell(
+                spread(index, self.aimed_cells, rng),
+                table.automaton(),
+                &mut out.tokens,
+            );
+            return Stage::Aimed;
+        }
+        // Shards take every nth case, so the kind must not follow from the number.
+        if rng.one_in(2) {
+            generator.mixed(self.most, rng, out);
+            return Stage::Random;
+        }
+        generator.mixed(self.most.min(self.plan.shortest_length() + 40), rng, scratch);
+        generator.near_miss(scratch, rng, &mut out.tokens);
+        Stage::NearMiss
+    }
+
+    /// The strings in order of length are the numbers in bijective base n.
+    fn short_string(&self, mut index: usize, out: &mut Vec<Terminal>) {
+        let alphabet = &self.plan.alphabet;
+        while index > 0 {
+            out.push(alphabet[(index - 1) % alphabet.len()]);
+            index = (index - 1) / alphabet.len();
+        }
+    }
+
+    fn through_opening(
+        &self,
+        index: usize,
+        round: usize,
+        generator: &mut Generator,
+        rng: &mut Rng,
+        out: &mut Sentence,
+    ) {
+        let opening = &self.openings
+            [self.openings.partition_point(|opening| opening.rules_before <= index) - 1];
+        let up = std::iter::successors(opening.parent, |&(parent, _)| self.openings[parent].parent);
+        let mut route: Vec<Place> = up.map(|(_, place)| place).collect();
+        route.reverse();
+        let rule = self.plan.choices[opening.head][index - opening.rules_before].rule;
+        generator.along(&route, rule, rng.below(2 + 3 * round), rng, out);
+    }
+
+    /// The shortest way into a state, and then one token or the end.
+    fn up_to_cell(&self, index: usize, automaton: &Automaton, out: &mut Vec<Terminal>) {
+        let (plan, columns) = (&*self.plan, self.plan.alphabet.len() + 1);
+        for symbol in automaton.prefix(State::new(index / columns)) {
+            match symbol {
+                Symbol::T(token)
+                    if token != Terminal::END && Some(token) != plan.cfg.error_token() =>
+                {
+                    out.push(token)
+                }
+                Symbol::N(head)
+                    if out.len() + plan.smallest.of(head).nodes() <= plan.limits.sentence =>
+                {
+                    let mut derivation = Derivation::default();
+                    plan.smallest.derive(&plan.cfg, head, &mut derivation);
+                    out.extend(derivation.tokens(&plan.cfg));
+                }
+                _ => break,
+            }
+        }
+        out.extend(plan.alphabet.get(index % columns));
+    }
+}
+
+/// Every pair of a state and a nonterminal that a sentence can start there, breadth first.
+fn openings(plan: &Plan, automaton: &Automaton) -> Vec<Opening> {
+    let (cfg, mut openings, mut rules_before) = (&plan.cfg, Vec::new(), 0);
+    let (mut pending, mut seen) =
+        (VecDeque::from([(State(0), cfg.start(), None)]), FxHashSet::default());
+    while let Some((state, head, parent)) = pending.pop_front() {
+        for choice in plan.choices[head]
+            .iter()
+            .filter(|choice| cfg[choice.rule].nonterminals().next().is_some())
+        {
+            let mut at = Some(state);
+            for (position, &symbol) in cfg[choice.rule].body.iter().enumerate() {
+                let Some(here) = at else { break };
+                if let Some(child) =
+                    symbol.nonterminal().filter(|&child| seen.insert((here, child)))
+                {
+                    pending.push_back((
+                        here,
+                        child,
+                        Some((openings.len(), Place { rule: choice.rule, position })),
+                    ));
+                }
+                at = automaton.goto(here, symbol);
+            }
+        }
+        openings.push(Opening { head, parent, rules_before });
+        rules_before += plan.choices[head].len();
+    }
+    openings
+}

@@ -1,0 +1,157 @@
+//! The parsers that a check runs.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::base::bits;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::id::Id;
+use crate::grammar::{Symbol, Terminal};
+use crate::parser::lr::Compact;
+use crate::parser::{Action, Cell, Kind, Machine, Tables};
+
+/// One parser in a check.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Who {
+    Earley,
+    Table(Kind),
+    Compact(Kind),
+    /// The predictive parser of the grammar as `transform --ll1` rewrites it.
+    Transformed,
+}
+
+impl Who {
+    /// The name in JSON.
+    pub fn key(self) -> String {
+        match self {
+            Self::Earley => "earley".to_owned(),
+            Self::Table(kind) => kind.key().to_owned(),
+            Self::Compact(kind) => format!("{}-compact", kind.key()),
+            Self::Transformed => "ll1-transformed".to_owned(),
+        }
+    }
+}
+
+impl fmt::Display for Who {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Earley => f.write_str("Earley"),
+            Self::Table(kind) => write!(f, "{kind}"),
+            Self::Compact(kind) => write!(f, "{kind} compacted"),
+            Self::Transformed => f.write_str("LL(1) after transform --ll1"),
+        }
+    }
+}
+
+/// A table-driven parser of the grammar as written.
+#[derive(Clone)]
+pub struct Entrant {
+    pub machine: Arc<Machine>,
+    /// A bit for each cell that several actions claim.
+    pub(super) contested: Vec<u64>,
+    /// Those of them in which the parser does not do as the conventions say.
+    pub(super) misresolved: Vec<Cell>,
+}
+
+#[derive(Clone)]
+pub struct Lineup {
+    pub tables: Arc<Tables>,
+    pub entrants: Vec<Entrant>,
+    /// A compacted table, and the index of the entrant with the full one.
+    pub compact: Option<(Compact, usize)>,
+    pub transformed: Option<Arc<Machine>>,
+    /// The kinds whose tables pass a limit.
+    pub skipped: Vec<(Kind, Diagnostic)>,
+    /// Some table has no conflict, so each sentence has one tree.
+    pub(super) unambiguous: bool,
+    /// The tables hold rules that make no sentence, and may read on into them.
+    pub(super) has_dead_rules: bool,
+}
+
+impl Lineup {
+    /// Exactly these kinds.
+    pub fn of(tables: Arc<Tables>, kinds: &[Kind]) -> Self {
+        let (cfg, language) = (tables.cfg(), tables.language());
+        let ends = cfg.rules().any(|(_, rule)| rule.body.contains(&Symbol::T(Terminal::END)));
+        let has_dead_rules = ends || language.rule_count() != cfg.rule_count();
+        let mut lineup = Self {
+            tables,
+            entrants: Vec::new(),
+            compact: None,
+            transformed: None,
+            skipped: Vec::new(),
+            unambiguous: false,
+            has_dead_rules,
+        };
+        for kind in Kind::ALL.into_iter().filter(|kind| kinds.contains(kind)) {
+            match lineup.tables.machine(kind) {
+                Ok(machine) => lineup.entrants.push(Entrant::new(&lineup.tables, machine)),
+                Err(limit) => lineup.skipped.push((kind, limit)),
+            }
+        }
+        lineup.unambiguous = !ends
+            && lineup
+                .entrants
+                .iter()
+                .any(|entrant| entrant.contested.iter().all(|&word| word == 0));
+        lineup
+    }
+
+    /// Every kind, one compacted table, and LL(1) on a rewritten grammar where that helps.
+    pub fn all(tables: Arc<Tables>) -> Self {
+        let mut lineup = Self::of(tables.clone(), &Kind::ALL);
+        let compacted = if tables.class(Kind::Slr) == Some(true) { Kind::Slr } else { Kind::Lalr };
+        lineup.compact =
+            lineup.entrants.iter().enumerate().find_map(|(at, entrant)| match &*entrant.machine {
+                Machine::Lr(_, table) if table.kind() == compacted => {
+                    Some((Compact::new(tables.cfg(), table.clone()), at))
+                }
+                _ => None,
+            });
+        lineup
+    }
+
+    /// Everyone but Earley, with the conflicts of each.
+    pub fn parsers(&self) -> Vec<(Who, usize)> {
+        let plain = self
+            .entrants
+            .iter()
+            .map(|entrant| (Who::Table(entrant.machine.kind()), entrant.machine.conflicts()));
+        let compact = self.compact.iter().map(|&(ref compact, at)| {
+            (Who::Compact(compact.table().kind()), self.entrants[at].machine.conflicts())
+        });
+        plain
+            .chain(compact)
+            .chain(self.transformed.iter().map(|machine| (Who::Transformed, machine.conflicts())))
+            .collect()
+    }
+
+    pub fn machine(&self, kind: Kind) -> Option<&Machine> {
+        self.entrants.iter().map(|entrant| &*entrant.machine).find(|machine| machine.kind() == kind)
+    }
+}
+
+impl Entrant {
+    pub(super) fn new(tables: &Tables, machine: Arc<Machine>) -> Self {
+        let (cfg, cells) = (tables.cfg(), machine.contested());
+        let mut contested = vec![0; bits::words_for(machine.rows(cfg) * cfg.terminal_count())];
+        cells.iter().for_each(|cell| {
+            bits::insert(
+                &mut contested,
+                cell.row as usize * cfg.terminal_count() + cell.lookahead.index(),
+            )
+        });
+        let by_convention = |cell: Cell| match &*machine {
+            Machine::Lr(_, table) => table.contests()[&cell].chosen(),
+            Machine::Ll(table) => Action::Apply(crate::parser::ll::preferred(
+                cfg,
+                tables.sets(),
+                &table.conflicts()[&cell],
+                cell.lookahead,
+            )),
+        };
+        let misresolved =
+            cells.into_iter().filter(|&cell| machine.chosen(cell) != by_convention(cell)).collect();
+        Self { machine, contested, misresolved }
+    }
+}

@@ -1,0 +1,214 @@
+//! Runs the cases on every thread, and adds up what they found.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::cases::{Cases, Stage, default_cases};
+use super::findings::{self, Finding};
+use super::{Fault, Judge, Lineup, Who};
+use crate::base::bits;
+use crate::base::budget::{Budget, in_parallel};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::id::Id;
+use crate::generate::{Generator, Plan, Sentence};
+use crate::grammar::{RuleId, Terminal};
+use crate::parser::{Action, Cell, Kind, Verdict};
+
+/// The cases that a thread takes at a time.
+const BATCH: usize = 64;
+
+#[derive(Default)]
+pub struct Options<'a> {
+    pub budget: Budget,
+    /// Inputs to replay first, beside the budget.
+    pub corpus: &'a [Vec<Terminal>],
+    /// Is told the cases done and the cases in all, now and then.
+    pub progress: Option<&'a (dyn Fn(usize, usize) + Sync)>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Coverage {
+    pub used: usize,
+    pub all: usize,
+}
+
+/// What a thread, and then the whole run, has seen. Adding up does not depend on the order.
+#[derive(Default)]
+pub(super) struct Tally {
+    valid: usize,
+    invalid: usize,
+    undecided: usize,
+    stages: [usize; Stage::ALL.len()],
+    lost: BTreeMap<Who, usize>,
+    /// The shortest input for each fault.
+    pub(super) examples: BTreeMap<(Who, Fault), Vec<Terminal>>,
+}
+
+pub struct Outcome {
+    pub valid: usize,
+    pub invalid: usize,
+    /// Cases on which Earley reached its limit. They count as neither.
+    pub undecided: usize,
+    pub stages: [usize; Stage::ALL.len()],
+    /// Every string of up to this many tokens ran.
+    pub short_length: Option<usize>,
+    /// For each parser, the valid cases that it lost.
+    pub lost: BTreeMap<Who, usize>,
+    /// For each written rule, whether a valid case used it. `None` for one that no sentence can.
+    pub rules: Vec<Option<bool>>,
+    /// The cells with an action that each table's parser consulted.
+    pub cells: Vec<(Kind, Coverage)>,
+    /// Disagreements first, and then for each parser the shorter first.
+    pub findings: Vec<Finding>,
+    /// Short sentences that cover the grammar.
+    pub cover: Vec<Vec<Terminal>>,
+    pub plan: Arc<Plan>,
+}
+
+impl Outcome {
+    pub fn rule_coverage(&self) -> Coverage {
+        Coverage {
+            used: self.rules.iter().filter(|&&used| used == Some(true)).count(),
+            all: self.rules.iter().flatten().count(),
+        }
+    }
+
+    pub fn unused_rules(&self) -> impl Iterator<Item = RuleId> + '_ {
+        (0..self.rules.len()).filter(|&at| self.rules[at] == Some(false)).map(RuleId::new)
+    }
+}
+
+impl Tally {
+    fn record(
+        &mut self,
+        stage: Stage,
+        tokens: &[Terminal],
+        verdict: Option<Verdict>,
+        faults: &[(Who, Fault)],
+    ) {
+        self.stages[stage as usize] += 1;
+        *match verdict {
+            Some(Verdict::Accept) => &mut self.valid,
+            Some(_) => &mut self.invalid,
+            None => &mut self.undecided,
+        } += 1;
+        for &(who, fault) in faults {
+            if matches!(fault, Fault::Lost(_)) {
+                *self.lost.entry(who).or_default() += 1;
+            }
+            self.keep((who, fault), tokens);
+        }
+    }
+
+    fn keep(&mut self, key: (Who, Fault), tokens: &[Terminal]) {
+        let best = self.examples.entry(key).or_insert_with(|| tokens.to_vec());
+        if (tokens.len(), tokens) < (best.len(), best) {
+            *best = tokens.to_vec();
+        }
+    }
+
+    fn add(&mut self, other: Self) {
+        self.valid += other.valid;
+        self.invalid += other.invalid;
+        self.undecided += other.undecided;
+        self.stages.iter_mut().zip(other.stages).for_each(|(sum, count)| *sum += count);
+        other.lost.into_iter().for_each(|(who, count)| *self.lost.entry(who).or_default() += count);
+        other.examples.into_iter().for_each(|(key, tokens)| self.keep(key, &tokens));
+    }
+}
+
+/// Refuses a language that is empty, or whose shortest sentence passes the limit.
+pub fn run(lineup: &Lineup, options: &Options<'_>) -> Result<Outcome, Diagnostic> {
+    let (tables, budget) = (&lineup.tables, options.budget);
+    let plan = Plan::new(tables.language().clone(), *tables.limits())?;
+    let planned = budget.cases.unwrap_or_else(|| default_cases(&plan));
+    let cases = Cases::new(lineup, plan.clone(), budget.seed, planned);
+    let (replayed, next) = (options.corpus.len(), AtomicUsize::new(0));
+    let total = budget.total(planned).saturating_add(replayed);
+    let work = |_| {
+        let (mut judge, mut tally, mut generator) =
+            (Judge::new(lineup), Tally::default(), Generator::new(plan.clone()));
+        let (mut case, mut scratch) = (Sentence::default(), Sentence::default());
+        loop {
+            let first = next.fetch_add(BATCH, Ordering::Relaxed);
+            if first >= total || (first > replayed && budget.is_late()) {
+                return (judge, tally);
+            }
+            for number in
+                (first..total.min(first + BATCH)).filter(|&number| budget.shard.owns(number as u64))
+            {
+                let (stage, tokens, derivation) = match options.corpus.get(number) {
+                    Some(tokens) => (Stage::Corpus, tokens, None),
+                    None => {
+                        let stage =
+                            cases.make(number - replayed, &mut generator, &mut scratch, &mut case);
+                        (
+                            stage,
+                            &case.tokens,
+                            Some(&case.derivation).filter(|derivation| !derivation.is_empty()),
+                        )
+                    }
+                };
+                tally.record(stage, tokens, judge.judge(tokens, derivation), &judge.faults);
+            }
+            options.progress.iter().for_each(|progress| progress(first, total));
+        }
+    };
+    let mut results = in_parallel(0..budget.jobs.get(), work);
+    let (mut judge, mut tally) = results.swap_remove(0);
+    for (other, more) in results {
+        bits::union(&mut judge.rules_used, &other.rules_used);
+        judge
+            .consulted
+            .iter_mut()
+            .zip(&other.consulted)
+            .for_each(|(sum, more)| _ = bits::union(sum, more));
+        tally.add(more);
+    }
+    let (rules, cells) = (rule_coverage(lineup, &judge), cell_coverage(lineup, &judge));
+    let whole = budget.shard.count() == 1 && next.into_inner() >= planned / 5 + replayed;
+    Ok(Outcome {
+        findings: findings::shrunk(&tally, &plan, &mut judge),
+        valid: tally.valid,
+        invalid: tally.invalid,
+        undecided: tally.undecided,
+        stages: tally.stages,
+        short_length: cases.short_length.filter(|_| whole),
+        lost: tally.lost,
+        cover: cases.cover().iter().map(|sentence| sentence.tokens.clone()).collect(),
+        rules,
+        cells,
+        plan,
+    })
+}
+
+fn rule_coverage(lineup: &Lineup, judge: &Judge<'_>) -> Vec<Option<bool>> {
+    let mut rules = vec![None; lineup.tables.cfg().rule_count()];
+    for (id, rule) in lineup.tables.language().rules() {
+        *rules[rule.origin.index()].get_or_insert(false) |=
+            bits::contains(&judge.rules_used, id.index());
+    }
+    rules
+}
+
+fn cell_coverage(lineup: &Lineup, judge: &Judge<'_>) -> Vec<(Kind, Coverage)> {
+    let cfg = lineup.tables.cfg();
+    let columns: Vec<_> = cfg.alphabet().chain([Terminal::END]).collect();
+    let coverage = |(entrant, consulted): (&super::lineup::Entrant, &Vec<u64>)| {
+        let mut coverage = Coverage::default();
+        for row in 0..entrant.machine.rows(cfg) {
+            for &lookahead in columns.iter().filter(|&&lookahead| {
+                entrant.machine.chosen(Cell { row: row as u32, lookahead }) != Action::Error
+            }) {
+                coverage.all += 1;
+                coverage.used += usize::from(bits::contains(
+                    consulted,
+                    row * cfg.terminal_count() + lookahead.index(),
+                ));
+            }
+        }
+        (entrant.machine.kind(), coverage)
+    };
+    lineup.entrants.iter().zip(&judge.consulted).map(coverage).collect()
+}

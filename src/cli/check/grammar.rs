@@ -1,0 +1,178 @@
+//! Checks one grammar: replays its corpus, runs the cases, and saves what fails.
+
+use std::path::Path;
+
+use super::{Args, Deny};
+use crate::base::diagnostic::{Diagnostic, Error, Result};
+use crate::base::words::count;
+use crate::check::{self, Fault, Lineup, Who};
+use crate::cli::progress::Progress;
+use crate::cli::{Context, Status};
+use crate::corpus::{Corpus, Form};
+use crate::grammar::Terminal;
+use crate::lexer::{Lexed, Speller};
+use crate::names::Names;
+use crate::notation::load;
+use crate::oracle::{Oracle, Validity};
+use crate::report::check::{Checked, Misfiled};
+use crate::report::sentence::shell_word;
+
+pub fn check(
+    args: &Args,
+    context: &mut Context,
+    path: &Path,
+    runs: usize,
+) -> Result<(Status, Checked)> {
+    let (name, budget) = (load::name(path), args.run.budget(context, runs));
+    let tables = args.read.load(path, context)?;
+    let lineup =
+        if args.parser.is_empty() { Lineup::all(tables) } else { Lineup::of(tables, &args.parser) };
+    let skipped = |(kind, limit): &(_, Diagnostic)| Diagnostic {
+        help: limit.help.clone(),
+        ..Diagnostic::note(format!("{name}: {kind} is skipped: {}", limit.message))
+    };
+    context.out.diagnostics(&lineup.skipped.iter().map(skipped).collect::<Vec<_>>());
+    if lineup.entrants.is_empty() {
+        return Err(Error::new(format!("nothing was checked: every parser of {name} was skipped")));
+    }
+    let corpus = Corpus::new(&args.run.corpus, path);
+    let replay = replay(&lineup, &corpus, context)?;
+    let outcome = {
+        let progress = Progress::new(&name);
+        let options = check::Options {
+            budget,
+            corpus: &replay.cases,
+            progress: Some(&|done, total| progress.show(done, total)),
+        };
+        check::run(&lineup, &options).map_err(|error| Diagnostic {
+            message: format!("nothing was checked: {}", error.message),
+            ..error
+        })?
+    };
+    let mut checked = Checked {
+        command: format!(
+            "sentential parse {}{}",
+            shell_word(&path.display().to_string()),
+            args.read.as_flags()
+        ),
+        denies_lost: args.deny.contains(&Deny::Lost),
+        conflicts: Vec::new(),
+        misfiled: replay.misfiled,
+        unlexed: if budget.shard.owns(0) { replay.unlexed } else { 0 },
+        saved: vec![None; outcome.findings.len()],
+        name,
+        lineup,
+        outcome,
+    };
+    if args.deny.contains(&Deny::Conflicts) {
+        let conflicted = checked
+            .lineup
+            .entrants
+            .iter()
+            .map(|entrant| &entrant.machine)
+            .filter(|machine| machine.conflicts() > 0);
+        checked.conflicts = conflicted
+            .map(|machine| {
+                (
+                    machine.kind(),
+                    check::conflict_example(&checked.lineup, &checked.outcome, machine),
+                )
+            })
+            .collect();
+    }
+    let mut trouble: Vec<Diagnostic> =
+        save(&mut checked, &corpus).err().map_or(Vec::new(), |error| error.diagnostics().to_vec());
+    if checked.ran() == 0 {
+        trouble.push(Diagnostic::error(format!(
+            "nothing was checked: no case of {} ran",
+            checked.name
+        )));
+    } else if !args.deny.is_empty() && !args.parser.is_empty() && !checked.lineup.skipped.is_empty()
+    {
+        trouble.push(Diagnostic::error("--deny cannot be answered for a parser that was skipped"));
+    }
+    if checked.outcome.undecided > 0 {
+        let message = format!(
+            "{} passed the limit of the Earley parser, and did not count",
+            count(checked.outcome.undecided, "case")
+        );
+        context
+            .out
+            .diagnostics(&[Diagnostic::warning(message).help("raise the limit with --max-steps")]);
+    }
+    context.out.diagnostics(&trouble);
+    Ok((
+        if trouble.is_empty() { Status::finding_if(checked.fails()) } else { Status::Failed },
+        checked,
+    ))
+}
+
+#[derive(Default)]
+struct Replay {
+    cases: Vec<Vec<Terminal>>,
+    misfiled: Vec<Misfiled>,
+    /// Files that do not lex, which are invalid before any parser sees them.
+    unlexed: usize,
+}
+
+fn replay(lineup: &Lineup, corpus: &Corpus, context: &mut Context) -> Result<Replay> {
+    let (entries, mut replay) = (corpus.load(&context.limits)?, Replay::default());
+    if entries.is_empty() {
+        return Ok(replay);
+    }
+    let (mut oracle, names) = (Oracle::new(lineup.tables.clone()), Names::new(lineup.tables.cfg()));
+    for entry in entries {
+        let lexed = match (std::str::from_utf8(&entry.bytes), entry.form) {
+            (Ok(text), Form::Text) => oracle.lexer.lex(text),
+            (Ok(text), Form::Tokens) => names.lex(text, &mut oracle.lexer),
+            (Err(_), _) => Lexed { error: Some(0), ..Lexed::default() },
+        };
+        let validity = match lexed.error {
+            Some(_) if lexed.unsure => Validity::Unsure,
+            Some(_) => Validity::Invalid,
+            None => oracle.judge_tokens(&lexed.tokens),
+        };
+        if matches!(
+            (entry.expected, validity),
+            (Validity::Valid, Validity::Invalid) | (Validity::Invalid, Validity::Valid)
+        ) {
+            let text = String::from_utf8_lossy(&entry.bytes).into_owned();
+            replay.misfiled.push(Misfiled {
+                path: entry.path,
+                text,
+                form: entry.form,
+                expected: entry.expected,
+            });
+        }
+        match lexed.error {
+            None => replay.cases.push(lexed.tokens),
+            Some(_) => replay.unlexed += usize::from(!lexed.unsure),
+        }
+    }
+    Ok(replay)
+}
+
+/// Saves the findings that fail the check.
+fn save(checked: &mut Checked, corpus: &Corpus) -> Result<()> {
+    let cfg = checked.lineup.tables.cfg().clone();
+    let mut speller = Speller::new(&cfg);
+    for (at, finding) in checked.outcome.findings.iter().enumerate() {
+        if checked.is_failure(finding.fault) {
+            let valid = finding
+                .verdicts
+                .iter()
+                .any(|&(who, verdict)| who == Who::Earley && verdict.accepts())
+                || (finding.who, finding.fault) == (Who::Earley, Fault::RejectsValid);
+            let validity = if valid { Validity::Valid } else { Validity::Invalid };
+            checked.saved[at] = Some(match speller.plain(&finding.tokens) {
+                Some(text) => corpus.save(text.as_bytes(), Form::Text, validity)?,
+                None => corpus.save(
+                    cfg.show_tokens(&finding.tokens).as_bytes(),
+                    Form::Tokens,
+                    validity,
+                )?,
+            });
+        }
+    }
+    Ok(())
+}

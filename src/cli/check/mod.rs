@@ -1,0 +1,149 @@
+//! `sentential check`.
+
+mod grammar;
+
+use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
+
+use super::options::{ReadArgs, RunArgs};
+use super::{Context, Status};
+use crate::base::diagnostic::{Diagnostic, Error, Result};
+use crate::base::words::{count, printable};
+use crate::notation::{Notation, load};
+use crate::parser::Kind;
+use crate::report::check::{self as report, Detail};
+use crate::report::grid::Format;
+use crate::report::{BAD, GOOD};
+
+/// Run every parser of a grammar against its derivations and an Earley parser
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  sentential check grammars
+  sentential check grammars/lr1-not-lalr.cfg --parser lalr --deny lost
+  sentential check gram.y --parser lalr --deny conflicts --time 30s
+  sentential check grammars/json.cfg --cases 1000000 --shard 2/4 --json
+
+A sentence that a table with conflicts rejects is lost. That is reported, and fails the check only
+with --deny lost. Failures are saved under corpus/<grammar>/, and replayed first the next time.")]
+pub struct Args {
+    /// Grammars, folders of them, or - for standard input
+    #[arg(required = true, value_name = "GRAMMAR|DIR")]
+    grammars: Vec<PathBuf>,
+    /// Run just this parser beside Earley. May be repeated [default: all]
+    #[arg(long, value_name = "KIND", value_delimiter = ',')]
+    parser: Vec<Kind>,
+    /// Fail on this too. May be repeated
+    #[arg(long, value_delimiter = ',')]
+    deny: Vec<Deny>,
+    /// Show every finding of every grammar
+    #[arg(long, short)]
+    verbose: bool,
+    #[command(flatten)]
+    run: RunArgs,
+    #[command(flatten)]
+    read: ReadArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Deny {
+    /// A conflict that precedence leaves
+    Conflicts,
+    /// A sentence that a resolved table rejects, other than through %nonassoc
+    Lost,
+}
+
+pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
+    let mut paths = Vec::new();
+    for path in &args.grammars {
+        paths.extend(grammars_in(path, &args.run.corpus, context)?);
+    }
+    let detail = match paths.len() {
+        _ if args.verbose => Detail::Everything,
+        1 => Detail::Summary,
+        _ => Detail::Failures,
+    };
+    let (mut statuses, mut overview) = (Vec::new(), report::overview());
+    for path in &paths {
+        let (status, checked) = grammar::check(args, context, path, paths.len())
+            .map(|(status, checked)| (status, Some(checked)))
+            .unwrap_or_else(|error| {
+                context.out.diagnostics(error.diagnostics());
+                (Status::Failed, None)
+            });
+        statuses.push(status);
+        match (&checked, context.json) {
+            (Some(checked), true) => context.out.json(checked.json()),
+            (Some(checked), false) => context.out.text(checked.text(detail)),
+            (None, _) => {}
+        }
+        overview.rows.push(report::overview_row(
+            &load::name(path),
+            checked.as_ref().filter(|_| status != Status::Failed),
+        ));
+        context.out.flush();
+    }
+    let having = |status| statuses.iter().filter(|&&own| own == status).count();
+    if paths.len() > 1 && !context.json {
+        context.out.line(overview.render(Format::Text));
+        context.out.line(match (having(Status::Finding), having(Status::Failed)) {
+            (0, 0) => format!(
+                "{GOOD}ok{GOOD:#}: no parser disagrees on {}; check one alone for its details",
+                count(paths.len(), "grammar")
+            ),
+            (failed, unchecked) => format!(
+                "{BAD}FAILED{BAD:#}: {} ok, {failed} with findings, {unchecked} not checked",
+                having(Status::Holds)
+            ),
+        });
+    }
+    Ok(statuses.into_iter().max().unwrap_or(Status::Failed))
+}
+
+/// A file itself, or the grammars in a folder and below it.
+fn grammars_in(path: &Path, corpus: &Path, context: &mut Context) -> Result<Vec<PathBuf>> {
+    if !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let corpus = corpus.canonicalize().ok();
+    let wanted = |entry: &walkdir::DirEntry| {
+        let passed_over = entry.file_name().to_string_lossy().starts_with('.')
+            || (entry.file_type().is_dir()
+                && (entry.file_name() == "corpus" || entry.path().canonicalize().ok() == corpus));
+        entry.depth() == 0 || !passed_over
+    };
+    let mut found = Vec::new();
+    for entry in WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(wanted) {
+        let file = entry
+            .map_err(|error| Error::new(format!("cannot read the folder: {error}")))?
+            .into_path();
+        if file.is_file() && Notation::of_path(&file).is_some() && is_whole_grammar(&file, context)
+        {
+            found.push(file);
+        }
+    }
+    if found.is_empty() {
+        let error = Diagnostic::error(format!(
+            "nothing was checked: {} holds no grammar",
+            printable(&path.display().to_string())
+        ));
+        return Err(error
+            .help("a grammar's name ends in .cfg, .bnf, .txt, .y, .yy, .abnf, .ebnf, .g4 or .jff")
+            .into());
+    }
+    Ok(found)
+}
+
+/// A folder's `.txt` files are mostly prose. A file that cannot be read stays, to be reported.
+fn is_whole_grammar(path: &Path, context: &mut Context) -> bool {
+    let Ok(source) = load::source(path, &context.limits, &mut Vec::new()) else { return true };
+    let arrows = &crate::notation::textbook::ARROWS;
+    let prose = path.extension().is_some_and(|ext| ext == "txt")
+        && !arrows[..arrows.len() - 1].iter().any(|arrow| source.text().contains(arrow))
+        && !source.text().contains('|');
+    if prose {
+        context.out.note(format_args!("{} has no rules, and was passed over", source.name()));
+    }
+    !prose
+}

@@ -1,0 +1,91 @@
+//! `check --json`.
+
+use serde_json::{Map, Value, json};
+
+use super::{Checked, finding};
+use crate::check::{Fault, Who};
+use crate::lexer::Speller;
+use crate::oracle::Validity;
+use crate::parser::{Kind, Verdict};
+use crate::report::sentence;
+
+impl Checked {
+    pub fn json(&self) -> Value {
+        let (cfg, outcome) = (self.lineup.tables.cfg(), &self.outcome);
+        let mut speller = Speller::new(cfg);
+        let (mut findings, mut intended) = (Vec::new(), Vec::new());
+        for file in &self.misfiled {
+            findings.push(json!({
+                "kind": "disagreement",
+                "parser": Who::Earley.key(),
+                "sentence": sentence::text_json(cfg, speller.lexer(), &file.text),
+                "fault": if file.expected == Validity::Valid { "rejects-corpus-file" } else { "accepts-corpus-file" },
+                "file": file.path.display().to_string(),
+            }));
+        }
+        for at in 0..outcome.findings.len() {
+            let list = if matches!(outcome.findings[at].fault, Fault::Intended(_)) {
+                &mut intended
+            } else {
+                &mut findings
+            };
+            list.push(self.finding_json(at, &mut speller));
+        }
+        for (kind, example) in &self.conflicts {
+            let sentence = example.as_ref().map(|tokens| sentence::json(cfg, &mut speller, tokens));
+            findings
+                .push(json!({ "kind": "conflicts", "parser": kind.key(), "sentence": sentence }));
+        }
+        let parser = |(who, conflicts): (Who, usize)| {
+            let cells = outcome
+                .cells
+                .iter()
+                .find(|&&(kind, _)| who == Who::Table(kind))
+                .map(|(_, cells)| json!({ "used": cells.used, "all": cells.all }));
+            json!({ "kind": who.key(), "conflicts": conflicts, "lost": outcome.lost.get(&who).unwrap_or(&0), "cells": cells })
+        };
+        let rules = outcome.rule_coverage();
+        json!({
+            "grammar": self.name,
+            "passed": self.ran() > 0 && !self.fails(),
+            "valid": outcome.valid,
+            "invalid": outcome.invalid + self.unlexed,
+            "undecided": outcome.undecided,
+            "classes": Kind::ALL.into_iter().map(|kind| (kind.key(), self.class(kind))).collect::<Value>(),
+            "rules": { "used": rules.used, "all": rules.all },
+            "parsers": self.lineup.parsers().into_iter().map(parser).collect::<Value>(),
+            "skipped": self.lineup.skipped.iter().map(|(kind, _)| kind.key()).collect::<Value>(),
+            "findings": findings,
+            "intended": intended,
+        })
+    }
+
+    fn finding_json(&self, at: usize, speller: &mut Speller) -> Value {
+        let found = &self.outcome.findings[at];
+        let (kind, fault) = match found.fault {
+            Fault::Lost(_) => ("lost", "conflict"),
+            Fault::Intended(_) => ("intended", "nonassoc"),
+            Fault::AcceptsInvalid => ("disagreement", "accepts-invalid"),
+            Fault::RejectsValid => ("disagreement", "rejects-valid"),
+            Fault::WrongTree => ("disagreement", "wrong-tree"),
+            Fault::WrongPosition => ("disagreement", "wrong-position"),
+            Fault::WrongResolution => ("disagreement", "wrong-resolution"),
+        };
+        let verdict = |&(who, verdict): &(Who, Verdict)| {
+            (
+                who.key(),
+                json!({ "accepted": verdict.accepts(), "position": verdict.position(), "loops": matches!(verdict, Verdict::Loop(_)) }),
+            )
+        };
+        json!({
+            "kind": kind,
+            "parser": found.who.key(),
+            "sentence": sentence::json(self.lineup.tables.cfg(), speller, &found.tokens),
+            "fault": fault,
+            "cause": finding::explain(&self.lineup, found),
+            "verdicts": found.verdicts.iter().map(verdict).collect::<Map<_, _>>(),
+            "command": finding::command(self, speller, found.who, &found.tokens),
+            "file": self.saved[at].as_ref().map(|path| path.display().to_string()),
+        })
+    }
+}

@@ -1,0 +1,289 @@
+//! The result of `check` on one grammar.
+
+mod finding;
+mod json;
+
+use std::fmt::Write;
+use std::path::PathBuf;
+
+pub use finding::{explain, verdicts};
+
+use super::grid::{Format, Grid};
+use super::{BAD, GOOD, STRONG};
+use crate::base::words::{count, printable, some_of, thousands};
+use crate::check::{Coverage, Fault, Lineup, Outcome, Stage, Who};
+use crate::corpus::Form;
+use crate::grammar::{RuleId, Terminal};
+use crate::oracle::Validity;
+use crate::parser::{Kind, Machine};
+
+/// A file of the corpus on which the grammar says the opposite of its folder.
+pub struct Misfiled {
+    pub path: PathBuf,
+    pub text: String,
+    pub form: Form,
+    pub expected: Validity,
+}
+
+pub struct Checked {
+    pub name: String,
+    /// `sentential parse GRAMMAR`, with the options that it was read with.
+    pub command: String,
+    pub lineup: Lineup,
+    pub outcome: Outcome,
+    pub denies_lost: bool,
+    /// With conflicts denied, the parsers that have any, each with a sentence that meets one.
+    pub conflicts: Vec<(Kind, Option<Vec<Terminal>>)>,
+    pub misfiled: Vec<Misfiled>,
+    /// Files of the corpus that do not lex.
+    pub unlexed: usize,
+    /// Where each finding was saved.
+    pub saved: Vec<Option<PathBuf>>,
+}
+
+/// How much to print.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    /// Nothing, unless the check fails.
+    Failures,
+    Summary,
+    Everything,
+}
+
+fn percent(coverage: Coverage) -> String {
+    // Rounded down, so that 100% means all.
+    format!("{}%", (100 * coverage.used).checked_div(coverage.all).unwrap_or(0))
+}
+
+impl Checked {
+    pub fn is_failure(&self, fault: Fault) -> bool {
+        fault.is_disagreement() || (self.denies_lost && matches!(fault, Fault::Lost(_)))
+    }
+
+    pub fn fails(&self) -> bool {
+        !self.conflicts.is_empty()
+            || !self.misfiled.is_empty()
+            || self.outcome.findings.iter().any(|finding| self.is_failure(finding.fault))
+    }
+
+    pub fn ran(&self) -> usize {
+        self.outcome.valid + self.outcome.invalid + self.unlexed
+    }
+
+    fn classes(&self) -> String {
+        let members: Vec<_> = Kind::ALL
+            .into_iter()
+            .filter(|&kind| self.class(kind) == Some(true))
+            .map(|kind| kind.to_string())
+            .collect();
+        if members.is_empty() { "none".to_owned() } else { members.join(" ") }
+    }
+
+    /// The class, for the kinds that the check was asked to run.
+    fn class(&self, kind: Kind) -> Option<bool> {
+        let asked = self.lineup.machine(kind).is_some()
+            || self.lineup.skipped.iter().any(|&(skipped, _)| skipped == kind);
+        asked.then(|| self.lineup.tables.class(kind)).flatten()
+    }
+
+    pub fn text(&self, detail: Detail) -> String {
+        if detail == Detail::Failures && !self.fails() {
+            return String::new();
+        }
+        let (cfg, mut out) = (self.lineup.tables.cfg(), String::new());
+        let sizes = format!(
+            "{}, {}",
+            count(cfg.rule_count(), "rule"),
+            count(cfg.alphabet().count(), "terminal")
+        );
+        _ = writeln!(out, "{STRONG}{}{STRONG:#}: {sizes}\n", printable(&self.name));
+        self.parsers().render(Format::Text).lines().for_each(|line| _ = writeln!(out, "  {line}"));
+        _ = writeln!(out, "\n  cases  {}\n  rules  {}\n", self.cases(), self.rules());
+        out += &finding::all(self, detail);
+        _ = writeln!(
+            out,
+            "{}{}",
+            self.verdict(),
+            if detail == Detail::Summary { "" } else { "\n" }
+        );
+        out
+    }
+
+    fn parsers(&self) -> Grid {
+        let mut grid =
+            Grid::new(["parser", "in class", "states", "conflicts", "cells run", "cases lost"]);
+        let class = |kind| {
+            self.class(kind).map_or("?", |member| if member { "yes" } else { "no" }).to_owned()
+        };
+        for (who, conflicts) in self.lineup.parsers() {
+            let mut row = vec![
+                who.to_string(),
+                String::new(),
+                String::new(),
+                thousands(conflicts),
+                String::new(),
+                String::new(),
+            ];
+            match who {
+                Who::Table(kind) => {
+                    row[1] = class(kind);
+                    if let Some(Machine::Lr(_, table)) = self.lineup.machine(kind) {
+                        row[2] = thousands(table.automaton().state_count());
+                    }
+                    row[4] = self
+                        .outcome
+                        .cells
+                        .iter()
+                        .find(|&&(of, _)| of == kind)
+                        .map_or(String::new(), |&(_, cells)| percent(cells));
+                    row[5] = thousands(self.outcome.lost.get(&who).copied().unwrap_or(0));
+                }
+                Who::Compact(_) => {
+                    row[2] = self
+                        .lineup
+                        .compact
+                        .iter()
+                        .map(|(compact, _)| thousands(compact.states().count()))
+                        .collect()
+                }
+                Who::Transformed | Who::Earley => {}
+            }
+            grid.rows.push(row);
+        }
+        for &(kind, _) in &self.lineup.skipped {
+            grid.rows.push(vec![
+                kind.to_string(),
+                class(kind),
+                "skipped".to_owned(),
+                String::new(),
+                String::new(),
+                String::new(),
+            ]);
+        }
+        grid
+    }
+
+    fn cases(&self) -> String {
+        let outcome = &self.outcome;
+        let part = |stage: Stage| {
+            let number = outcome.stages[stage as usize]
+                + if stage == Stage::Corpus { self.unlexed } else { 0 };
+            let what = match (stage, outcome.short_length) {
+                (Stage::Corpus, _) => "from the corpus".to_owned(),
+                (Stage::Short, Some(length)) => {
+                    format!("short (all up to {})", count(length, "token"))
+                }
+                (Stage::Short, None) => "short".to_owned(),
+                (Stage::Cover, _) => "covering".to_owned(),
+                (Stage::Aimed, _) => "aimed".to_owned(),
+                (Stage::Random, _) => "random".to_owned(),
+                (Stage::NearMiss, _) => "near misses".to_owned(),
+            };
+            (number > 0).then(|| format!("{} {what}", thousands(number)))
+        };
+        let parts: Vec<_> = Stage::ALL.into_iter().filter_map(part).collect();
+        format!(
+            "{} valid, {} invalid\n         {}",
+            thousands(outcome.valid),
+            thousands(outcome.invalid + self.unlexed),
+            parts.join(", ")
+        )
+    }
+
+    fn rules(&self) -> String {
+        let (cfg, coverage) = (self.lineup.tables.cfg(), self.outcome.rule_coverage());
+        let mut text = format!(
+            "{} of {} used ({})",
+            thousands(coverage.used),
+            thousands(coverage.all),
+            percent(coverage)
+        );
+        if coverage.all < cfg.rule_count() {
+            _ = write!(text, ", and {} in no sentence", thousands(cfg.rule_count() - coverage.all));
+        }
+        if coverage.used < coverage.all {
+            let place = |rule: RuleId| {
+                format!(
+                    "{}{}",
+                    cfg[cfg[rule].head].label,
+                    cfg[rule]
+                        .span
+                        .iter()
+                        .map(|span| format!(" (line {})", span.line()))
+                        .collect::<String>()
+                )
+            };
+            _ = write!(text, "; not {}", some_of(self.outcome.unused_rules().map(place), ", ", 3));
+        }
+        text
+    }
+
+    fn losers(&self) -> Vec<String> {
+        self.outcome.lost.keys().map(Who::to_string).collect()
+    }
+
+    fn verdict(&self) -> String {
+        let findings = |wanted: fn(Fault) -> bool| {
+            self.outcome.findings.iter().filter(|finding| wanted(finding.fault)).count()
+        };
+        let (disagreements, lost) = (
+            findings(Fault::is_disagreement) + self.misfiled.len(),
+            findings(|fault| matches!(fault, Fault::Lost(_))),
+        );
+        if self.ran() == 0 {
+            return format!("{BAD}NOT CHECKED{BAD:#}: no case ran");
+        }
+        if self.fails() {
+            let reasons = [
+                (disagreements > 0).then(|| count(disagreements, "disagreement")),
+                (self.denies_lost && lost > 0)
+                    .then(|| format!("sentences lost by {}", self.losers().join(", "))),
+                (!self.conflicts.is_empty()).then(|| {
+                    format!(
+                        "conflicts in {}",
+                        some_of(self.conflicts.iter().map(|(kind, _)| kind.to_string()), ", ", 5)
+                    )
+                }),
+            ];
+            return format!(
+                "{BAD}FAILED{BAD:#}: {}",
+                reasons.into_iter().flatten().collect::<Vec<_>>().join("; ")
+            );
+        }
+        let caveat = if lost > 0 {
+            format!(
+                "; conflicts lose sentences in {} (--deny lost fails on that)",
+                self.losers().join(", ")
+            )
+        } else {
+            String::new()
+        };
+        format!("{GOOD}ok{GOOD:#}: no disagreement in {}{caveat}", count(self.ran(), "case"))
+    }
+}
+
+/// A table with a row for each grammar of a run.
+pub fn overview() -> Grid {
+    Grid::new(["grammar", "", "classes", "cases", "rules", "cells", "loses sentences"])
+}
+
+/// `None` for a grammar that could not be checked.
+pub fn overview_row(name: &str, checked: Option<&Checked>) -> Vec<String> {
+    let Some(checked) = checked else {
+        return [name, "NOT CHECKED", "", "", "", "", ""].map(str::to_owned).to_vec();
+    };
+    let cells = checked.outcome.cells.iter().fold(Coverage::default(), |sum, (_, more)| Coverage {
+        used: sum.used + more.used,
+        all: sum.all + more.all,
+    });
+    let status = if checked.fails() { "FAILED" } else { "ok" };
+    vec![
+        name.to_owned(),
+        status.to_owned(),
+        checked.classes(),
+        thousands(checked.ran()),
+        percent(checked.outcome.rule_coverage()),
+        percent(cells),
+        checked.losers().join(" "),
+    ]
+}
