@@ -2,6 +2,7 @@
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
+use crate::base::diagnostic::Diagnostic;
 use crate::base::id::id;
 
 /// A set of characters.
@@ -79,6 +80,31 @@ impl Pattern {
 
 pub fn char_set(ranges: impl IntoIterator<Item = (char, char)>) -> CharSet {
     CharSet::new(ranges.into_iter().map(|(first, last)| ClassUnicodeRange::new(first, last)))
+}
+
+pub fn single(c: char) -> CharSet {
+    char_set([(c, c)])
+}
+
+/// The character of a set that has just one.
+pub fn only_char(set: &CharSet) -> Option<char> {
+    match set.ranges() {
+        [only] if only.start() == only.end() => Some(only.start()),
+        _ => None,
+    }
+}
+
+/// The characters in a range of numbers. Surrogates are none, since no text holds them.
+pub fn code_points(first: u32, last: u32) -> Result<CharSet, Diagnostic> {
+    if first > last {
+        return Err(Diagnostic::error("this range ends before it starts"));
+    }
+    if first > char::MAX.into() {
+        return Err(Diagnostic::error("this is past the last character, U+10FFFF"));
+    }
+    let first = char::from_u32(first).unwrap_or('\u{e000}');
+    let last = char::from_u32(last.min(char::MAX.into())).unwrap_or('\u{d7ff}');
+    Ok(char_set((first <= last).then_some((first, last))))
 }
 
 pub fn set_contains(set: &CharSet, c: char) -> bool {

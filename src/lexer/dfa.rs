@@ -9,7 +9,7 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::nfa::{Nfa, Node, NodeId};
+use super::nfa::{Nfa, Node, NodeId, RETURN};
 use crate::base::id::Id;
 use crate::grammar::lexicon::{Lexicon, Mode};
 use crate::grammar::pattern::{Greed, set_contains};
@@ -65,6 +65,11 @@ impl Dfa {
             words: 0,
             nfa,
         }
+    }
+
+    /// About how much memory the states take.
+    pub fn words(&self) -> usize {
+        self.words
     }
 
     /// Bounds the cache. Every [`State`] held from before is void after this.
@@ -175,6 +180,10 @@ impl Dfa {
                         lazy,
                         ..thread
                     }));
+                }
+                // A call at the end of a rule needs no frame, so such recursion has few states.
+                Node::Call(fragment, RETURN) => {
+                    pending.push(Thread { node: self.nfa.fragments[fragment], ..thread });
                 }
                 Node::Call(fragment, back) => {
                     let frame = self.frames.insert_full((back, thread.frame)).0 as u32 + 1;

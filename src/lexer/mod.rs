@@ -1,6 +1,7 @@
 //! Text to tokens, and tokens to text that lexes back the same.
 
 mod dfa;
+mod explore;
 pub mod export;
 mod nfa;
 mod sample;
@@ -9,6 +10,7 @@ mod spell;
 use std::ops::Range;
 use std::sync::Arc;
 
+pub use explore::{Explored, explore};
 pub use spell::{Spacing, Speller, Style};
 
 use crate::grammar::lexicon::{Effect, Lexicon, Mode, ModeChange};

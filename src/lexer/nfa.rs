@@ -25,7 +25,7 @@ pub struct Nfa {
     pub modes: IdVec<Mode, Vec<(u32, NodeId)>>,
 }
 
-const RETURN: NodeId = NodeId(0);
+pub const RETURN: NodeId = NodeId(0);
 
 impl Nfa {
     pub fn new(lexicon: &Lexicon) -> Self {

@@ -1,12 +1,16 @@
 //! Grammar files: one reader for each notation, and the one place that opens them.
 
+mod abnf;
+mod detect;
 mod directive;
+mod ebnf;
 mod flex;
 pub mod literal;
 pub mod load;
 mod regex;
 mod spelling;
 pub mod textbook;
+mod tree;
 pub mod write;
 mod yacc;
 
@@ -28,6 +32,11 @@ pub enum Notation {
     /// A yacc or Bison file.
     #[cfg_attr(feature = "cli", value(alias = "bison"))]
     Yacc,
+    /// ABNF, as in RFCs.
+    Abnf,
+    /// EBNF, the W3C's or ISO 14977: the content tells which.
+    #[cfg_attr(feature = "cli", value(aliases = ["w3c", "iso", "ebnf-w3c", "ebnf-iso"]))]
+    Ebnf,
 }
 
 impl Notation {
@@ -36,15 +45,9 @@ impl Notation {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "cfg" | "bnf" | "txt" => Some(Self::Textbook),
             "y" | "yy" | "ypp" | "yxx" => Some(Self::Yacc),
+            "abnf" => Some(Self::Abnf),
+            "ebnf" | "iso-ebnf" | "isoebnf" => Some(Self::Ebnf),
             _ => None,
-        }
-    }
-
-    fn of_content(text: &str) -> Self {
-        if text.lines().any(|line| line.trim_start().starts_with("%%")) {
-            Self::Yacc
-        } else {
-            Self::Textbook
         }
     }
 }
@@ -70,9 +73,11 @@ pub struct Loaded {
 pub fn read(source: &Source, options: &Options) -> Result<Loaded> {
     let notation = options.notation.or_else(|| Notation::of_path(source.name().as_ref()));
     let mut notes = Vec::new();
-    let mut draft = match notation.unwrap_or_else(|| Notation::of_content(source.text())) {
+    let mut draft = match notation.unwrap_or_else(|| detect::notation(source.text())) {
         Notation::Textbook => textbook::read(source, options, &mut notes)?,
         Notation::Yacc => yacc::read(source, options, &mut notes)?,
+        Notation::Abnf => abnf::read(source, options, &mut notes)?,
+        Notation::Ebnf => ebnf::read(source, options, &mut notes)?,
     };
     spelling::add_lexicons(&mut draft, options, &mut notes)?;
     options.limits.allow(Limit::Rules, draft.rules.len(), source.name())?;

@@ -1,0 +1,66 @@
+//! Tells a grammar's notation from its content.
+
+use super::Notation;
+use super::tree::cursor::is_word;
+
+/// Only this much of a line is looked at.
+const MOST_BYTES: usize = 400;
+
+pub fn notation(text: &str) -> Notation {
+    let lines = || text.lines().map(|line| line.trim().get(..MOST_BYTES).unwrap_or(line.trim()));
+    let rules =
+        || lines().filter(|line| !line.starts_with(['#', '%', ';']) && !line.starts_with("//"));
+    if lines().any(|line| line.starts_with("%%")) {
+        return Notation::Yacc;
+    }
+    match rules().find_map(arrow) {
+        Some("=") if is_iso(text) => Notation::Ebnf,
+        Some("=") => Notation::Abnf,
+        Some("::=") if rules().any(is_w3c) => Notation::Ebnf,
+        _ => Notation::Textbook,
+    }
+}
+
+/// The arrow after the name with which a line starts.
+fn arrow(line: &str) -> Option<&'static str> {
+    let name = |c: char| is_word(c) || " \t\u{a0}[]<>.'".contains(c);
+    let mut rest = line.trim_start_matches(name);
+    while rest.starts_with('-') && rest[1..].starts_with(is_word) {
+        rest = rest[1..].trim_start_matches(name);
+    }
+    ["::=", "=>", "=", "->", "-->", "→", "⟶"].into_iter().find(|arrow| rest.starts_with(arrow))
+}
+
+/// Outside its strings and before any `;`, ABNF has none of ISO's marks.
+fn is_iso(text: &str) -> bool {
+    let code = |line: &str| -> String { line.split('"').step_by(2).collect::<Vec<_>>().join("_") };
+    let marked = |line: &str| {
+        let code = code(line);
+        let (before, after) = code.split_once(';').unwrap_or((&code, "none"));
+        let before = before.split('<').next().unwrap_or(before);
+        let ends = !before.trim().is_empty() && after.trim().is_empty();
+        before.contains(['|', ',', '{', '\''])
+            || before.trim_start().starts_with("(* ")
+            || ends
+            || before.trim_end().ends_with('.')
+    };
+    let abnf = |line: &str| ["%x", "%d", "=/"].iter().any(|mark| code(line).contains(mark));
+    !text.lines().any(abnf)
+        && text.lines().skip_while(|line| !line.contains(['=', '*'])).any(marked)
+}
+
+/// Whether a line has what would make no sense in the textbook notation.
+fn is_w3c(line: &str) -> bool {
+    let bare: String = line.split(['"', '\'']).step_by(2).collect::<Vec<_>>().join("\"");
+    let range = |window: &[u8]| matches!(window, [b'[', first, b'-', last] if first.is_ascii_alphanumeric() && first < last);
+    let suffix = |window: &[u8]| matches!(window, [b')' | b'"', b'*' | b'+' | b'?']);
+    line.starts_with("@terminals")
+        || line.starts_with("@pass")
+        || bare.contains("#x")
+        || bare.contains("[^")
+        || bare.as_bytes().windows(4).any(range)
+        || (bare.contains('"')
+            && line.matches(['"', '\'']).count() > 1
+            && !bare.contains('<')
+            && bare.as_bytes().windows(2).any(suffix))
+}
