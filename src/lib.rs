@@ -25,6 +25,7 @@ mod parser;
 #[cfg(feature = "cli")]
 mod report;
 mod shrink;
+mod subject;
 #[cfg(test)]
 mod testing;
 mod transform;

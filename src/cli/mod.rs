@@ -8,8 +8,11 @@ mod key;
 mod options;
 mod output;
 mod parse;
+mod program;
 mod progress;
+mod shrink;
 mod table;
+mod test;
 mod transform;
 
 use std::process::ExitCode;
@@ -68,6 +71,8 @@ enum Command {
     Table(table::Args),
     Parse(parse::Args),
     Generate(generate::Args),
+    Test(test::Args),
+    Shrink(shrink::Args),
     Diff(diff::Args),
     Transform(transform::Args),
     Key(key::Args),
@@ -105,6 +110,8 @@ impl Command {
             Self::Table(args) => table::run(args, context),
             Self::Parse(args) => parse::run(args, context),
             Self::Generate(args) => generate::run(args, context),
+            Self::Test(args) => test::run(args, context),
+            Self::Shrink(args) => shrink::run(args, context),
             Self::Diff(args) => diff::run(args, context),
             Self::Transform(args) => transform::run(args, context),
             Self::Key(args) => key::run(args, context),

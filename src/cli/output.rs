@@ -35,6 +35,16 @@ impl Output {
         }
     }
 
+    /// Writes a parser's input: exactly to a file or a pipe, and on a terminal with a line break
+    /// after it and its control characters as escapes.
+    pub fn input(&mut self, bytes: &[u8]) {
+        if self.stdout.get_ref().is_terminal() {
+            String::from_utf8_lossy(bytes).split('\n').for_each(|line| self.line(printable(line)));
+        } else {
+            self.raw(bytes);
+        }
+    }
+
     /// Writes a report, whose styles are dropped unless it goes to a terminal.
     pub fn text(&mut self, text: impl Display) {
         let text = text.to_string();
@@ -135,6 +145,9 @@ fn render(renderer: &Renderer, diagnostic: &Diagnostic) -> String {
         Severity::Error => Level::ERROR,
     };
     let mut group = Group::with_title(level.primary_title(printable(&diagnostic.message)));
+    if let (None, Some(help)) = (&diagnostic.span, &diagnostic.help) {
+        return format!("{}\n  = help: {}", renderer.render(&[group]), printable(help));
+    }
     if let Some(span) = &diagnostic.span {
         let (text, line, range) = (span.source().text(), span.line_range(), span.range());
         let clean = |part: &str| {

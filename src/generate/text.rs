@@ -93,7 +93,7 @@ impl Texts {
         Ok(Self {
             typist: Arc::new(Typist::new(cfg.lexicon())),
             style: Style::VARIED,
-            most: 2 * plan.shortest_length() + 1000,
+            most: 2 * plan.shortest_length() + 500,
             generator: Generator::new(plan),
             speller,
             oracle: Oracle::new(tables),

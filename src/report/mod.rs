@@ -7,6 +7,7 @@ pub mod key;
 pub mod sentence;
 pub mod sets;
 pub mod table;
+pub mod test;
 pub mod trace;
 pub mod tree;
 

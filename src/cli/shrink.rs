@@ -1,0 +1,149 @@
+//! `sentential shrink`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::options::ReadArgs;
+use super::program::ProgramArgs;
+use super::{Context, Status};
+use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::words::count;
+use crate::files;
+use crate::generate::{Texts, Unspelled};
+use crate::notation::load;
+use crate::oracle::Validity;
+use crate::report::sentence;
+use crate::subject::command::Command;
+use crate::subject::{Campaign, Failure, Response, Subject, complaint};
+
+/// Reduce a file on which a program fails, keeping the same kind of failure
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  sentential shrink grammars/json.cfg crash.json -- ./my-parser {}
+  sentential shrink gram.y big.sql --lexicon scan.l --out small.sql -- ./server --check
+
+The file need not be valid. A crash stays the same crash, a rejected sentence stays a sentence, and
+an accepted non-sentence stays invalid. An error that --reject-pattern does not match keeps its message.")]
+pub struct Args {
+    /// The grammar
+    grammar: PathBuf,
+    /// The failing input, or - for standard input. It is left as it is
+    file: PathBuf,
+    /// Write the result to this file, byte for byte
+    #[arg(long, short, value_name = "FILE")]
+    out: Option<PathBuf>,
+    /// The most runs of the command
+    #[arg(long, value_name = "N", default_value = "10000")]
+    runs: usize,
+    #[command(flatten)]
+    program: ProgramArgs,
+    #[command(flatten)]
+    read: ReadArgs,
+}
+
+pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
+    let program = args
+        .program
+        .program(args.file.extension().and_then(|extension| extension.to_str()).unwrap_or("txt"))?;
+    let mut texts =
+        Texts::new(args.read.load(&args.grammar, context)?, Unspelled::Avoid, &mut Vec::new())?;
+    let (input, name) = (load::bytes(&args.file, &context.limits)?, load::name(&args.file));
+    let mut command = Command::new(program, NonZeroUsize::MIN)?;
+    let first = command.run(&input)?;
+    let shortest = crate::generate::shortest(texts.plan(), 8, 0..=usize::MAX).unwrap_or_default();
+    let controls: Vec<_> = shortest
+        .iter()
+        .filter_map(|tokens| texts.speller.plain(tokens).map(str::to_owned))
+        .filter(|text| text.as_bytes() != input)
+        .collect();
+    let validity = Campaign::new(&mut texts, &mut command).judge(&input);
+    let failure = first.failure(validity);
+    let said = complaint(&first);
+    let same = |response: &Response| match failure {
+        Some(Failure::Crash) | None => {
+            std::mem::discriminant(response) == std::mem::discriminant(&first)
+                && complaint(response) == said
+                && (response.message() == first.message()
+                    || !first.message().starts_with("exit code"))
+        }
+        Some(_) => response.failure(validity) == failure,
+    };
+    if failure.is_none() && !is_abnormal(&first, &mut command, &mut texts)? {
+        let does = if first == Response::Accept {
+            "accepts it"
+        } else {
+            "rejects it, as the grammar does"
+        };
+        return Err(Diagnostic::error(format!("{name} does not fail: the command {does}")).help("to shrink an error that is no syntax error, tell the two apart with --reject-pattern").into());
+    }
+    if failure == Some(Failure::RejectsValid)
+        && !controls.is_empty()
+        && rejects_all(&mut command, &controls)?
+    {
+        return Err(Diagnostic::error(
+            "the command rejects everything, the shortest sentences too",
+        )
+        .help("see that it exits 0 on a valid input")
+        .into());
+    }
+    let needed = matches!(failure, Some(Failure::RejectsValid | Failure::AcceptsInvalid))
+        .then_some(validity);
+    let (shrunk, response) = Campaign::new(&mut texts, &mut command).reduce(
+        &input,
+        first.clone(),
+        needed,
+        args.runs,
+        same,
+    )?;
+    if let Some(path) = &args.out {
+        files::write(path, &shrunk)?;
+    }
+    let (kind, text) = (
+        failure.map_or("error".to_owned(), |failure| failure.to_string()),
+        String::from_utf8_lossy(&shrunk),
+    );
+    if context.json {
+        let valid = std::str::from_utf8(&shrunk)
+            .is_ok_and(|text| texts.oracle.judge(text) == Validity::Valid);
+        let sentence =
+            sentence::text_json(&texts.oracle.cfg().clone(), &mut texts.oracle.lexer, &text);
+        context.out.json(json!({ "kind": kind, "sentence": sentence, "valid": valid, "output": response.message() }));
+    } else if args.out.is_none() {
+        context.out.input(&shrunk);
+    }
+    context.out.note(format_args!(
+        "{kind}: {} shrunk to {}",
+        count(input.len(), "byte"),
+        shrunk.len()
+    ));
+    Ok(Status::Holds)
+}
+
+fn rejects_all(command: &mut Command, texts: &[String]) -> Result<bool> {
+    for text in texts {
+        if !matches!(command.run(text.as_bytes())?, Response::Reject(_)) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// Whether a response that the grammar has no quarrel with is still a failure worth shrinking.
+///
+/// A panic or an exception ends in an exit code, as a rejection does. They are told apart by what
+/// the program makes of a plainly invalid input.
+fn is_abnormal(response: &Response, command: &mut Command, texts: &mut Texts) -> Result<bool> {
+    let Response::Reject(output) = response else { return Ok(*response != Response::Accept) };
+    let plainly_invalid = if texts.oracle.judge("") == Validity::Invalid { "" } else { "\u{1}" };
+    let control = command.run(plainly_invalid.as_bytes())?;
+    let heading = |output: &str| {
+        output.lines().next_back().and_then(|line| line.split(':').next()).map(str::to_owned)
+    };
+    let named = output.starts_with("Traceback") || output.starts_with("exit code");
+    Ok(output.contains("panicked at")
+        || control == Response::Accept
+        || (named && heading(output) != heading(control.message())))
+}

@@ -1,0 +1,67 @@
+//! The texts of a campaign, in an order that depends only on the seed.
+
+use rustc_hash::FxHashSet;
+
+use crate::base::choices::{Rng, stable_hash};
+use crate::generate::{Case, Cover, Texts};
+use crate::lexer::Style;
+use crate::oracle::Validity;
+
+/// After this many draws in a row that give nothing new, there is taken to be no more.
+const MOST_REPEATS: usize = 3000;
+/// The texts that are remembered, so that none runs twice and memory stays flat.
+const MOST_REMEMBERED: usize = 1 << 21;
+
+/// First the empty text, then a covering set and its near misses mixed with random cases.
+pub struct Feed {
+    cover: Cover,
+    only: Option<Validity>,
+    seed: u64,
+    drawn: u64,
+    seen: FxHashSet<u64>,
+}
+
+impl Feed {
+    pub fn new(texts: &Texts, only: Option<Validity>, seed: u64) -> Self {
+        Self {
+            cover: Cover::new(texts.plan().clone(), texts.most),
+            only,
+            seed,
+            drawn: 0,
+            seen: FxHashSet::default(),
+        }
+    }
+
+    /// Whether a text is new. After this it is not.
+    pub fn is_new(&mut self, text: &[u8]) -> bool {
+        if self.seen.len() == MOST_REMEMBERED {
+            self.seen.clear();
+        }
+        self.seen.insert(stable_hash(text))
+    }
+
+    pub fn next(&mut self, texts: &mut Texts) -> Option<Case> {
+        (0..MOST_REPEATS).find_map(|_| {
+            let case = self.draw(texts)?;
+            let wanted = case.validity != Validity::Unsure
+                && self.only.is_none_or(|only| only == case.validity);
+            (wanted && self.is_new(case.text.as_bytes())).then_some(case)
+        })
+    }
+
+    fn draw(&mut self, texts: &mut Texts) -> Option<Case> {
+        let (number, rng) = (self.drawn, &mut Rng::for_case(self.seed, self.drawn));
+        self.drawn += 1;
+        if number == 0 {
+            return Some(Case { text: String::new(), validity: texts.oracle.judge("") });
+        }
+        let valid = self.only.map_or(number % 2 == 1, |only| only == Validity::Valid);
+        // A few plain texts come early, so that a parser with one common fault still accepts some.
+        texts.style = if number < 32 && number % 4 == 1 { Style::PLAIN } else { Style::VARIED };
+        match (valid && number % 8 != 7).then(|| self.cover.next()).flatten() {
+            Some(sentence) => texts.spell(&sentence.tokens, rng),
+            None if valid => texts.valid(rng),
+            None => texts.invalid(rng),
+        }
+    }
+}
