@@ -1,0 +1,318 @@
+//! Compares the languages of two sets of rules: the cheap and sure methods first.
+
+use super::binary::Binary;
+use super::changes::Changes;
+use super::fingerprint::{Chart, Descent, Weights};
+use super::pair::{Alphabet, Pair};
+use super::sample::Sampler;
+use super::side::Budget;
+use super::slices::{self, Slices};
+use super::{
+    Both, Comparison, Exhaustion, Options, Parsers, Sampled, Side, Verdict, proof, witness,
+};
+use crate::base::choices::Rng;
+use crate::base::diagnostic::Result;
+use crate::base::words::count;
+use crate::generate::shortest;
+use crate::grammar::Terminal;
+use crate::parser::earley::Earley;
+use crate::shrink::shrink_tokens;
+
+/// Most differences show by this length, at a small part of the cost.
+const FIRST_LENGTH: usize = 10;
+/// The sentences of each side that are listed where nothing but the parsers can judge them.
+const MOST_LISTED: usize = 5_000;
+/// The differing samples that are shrunk.
+const MOST_SHRUNK: usize = 4;
+
+pub fn compare_rules(pair: &mut Pair, changes: &Changes, options: &Options) -> Result<Comparison> {
+    let mut comparison = Comparison {
+        verdict: Verdict::SameUpTo,
+        proof: proof::at_a_glance(&pair.languages, changes).filter(|_| pair.is_exact),
+        length: Some(options.max_length),
+        exhaustion: Exhaustion::Fingerprints,
+        in_characters: matches!(pair.alphabet, Alphabet::Characters(_)),
+        sampled: Sampled::default(),
+        parsers: Parsers::NotCompared,
+        witnesses: Vec::new(),
+        regrouping: None,
+        ambiguous: None,
+        own_tokens: Both::each(|side| pair.own_tokens(side)),
+        notes: Vec::new(),
+    };
+    if comparison.proof.is_none() {
+        let binaries = Both::each(|side| Binary::new(&pair.languages[side]));
+        let (found, alike, differing, chart) = Default::default();
+        let (rng, most) = (Rng::new(options.seed), options.max_length);
+        let (out, binaries) = (&mut comparison, &binaries);
+        Search { pair, changes, binaries, chart, rng, most, found, alike, differing, out }.run()?;
+    }
+    Ok(comparison)
+}
+
+struct Search<'a> {
+    pair: &'a mut Pair,
+    changes: &'a Changes,
+    binaries: &'a Both<Binary>,
+    chart: Chart,
+    rng: Rng,
+    most: usize,
+    /// The shortest sentence so far that only this side has.
+    found: Both<Option<Vec<Terminal>>>,
+    /// The other side has every sentence of this one that is shorter than this.
+    alike: Both<usize>,
+    /// For each length so far, whether the fingerprints differ.
+    differing: Vec<bool>,
+    out: &'a mut Comparison,
+}
+
+impl Search<'_> {
+    fn run(mut self) -> Result<()> {
+        let mut budget = Budget(self.pair.limits().steps.saturating_mul(4));
+        let mut length = FIRST_LENGTH.min(self.most);
+        let mut within_limits = self.fingerprint(length, &mut budget).is_some();
+        if self.pair.is_exact && self.found.all(Option::is_none) {
+            self.out.proof = proof::search(&self.pair.languages, self.changes, &self.pair.limits());
+            if self.out.proof.is_some() {
+                return Ok(());
+            }
+        }
+        while within_limits && length < self.most && self.found.all(Option::is_none) {
+            length = self.most.min(length.saturating_mul(2));
+            within_limits = self.fingerprint(length, &mut budget).is_some();
+        }
+        if self.pair.is_exact {
+            self.slice()
+        } else {
+            self.list()
+        }
+        self.sample()?;
+        self.descend_further();
+        if !within_limits && self.found.all(Option::is_none) {
+            let note = format!(
+                "fingerprints of {length} tokens pass the limit on steps (--max-steps) or on memory"
+            );
+            self.out.notes.push(note);
+        }
+        self.conclude()
+    }
+
+    /// Steps for a search, in proportion to the grammars within some bounds.
+    fn budget(&self, a_rule: usize, least: usize, most: usize) -> Budget {
+        let rules = self.pair.languages.old.rule_count().max(self.pair.languages.new.rule_count());
+        Budget(rules.saturating_mul(a_rule).clamp(least, most))
+    }
+
+    /// Whether a sentence of this length that only this side has is possible, and would be news.
+    fn wants(&self, side: Side, length: usize) -> bool {
+        !(self.changes.is_included(side) && self.pair.is_exact)
+            && length >= self.alike[side]
+            && self.found[side].as_ref().is_none_or(|found| length < found.len())
+    }
+
+    /// Keeps a sentence if Earley confirms it.
+    fn offer(&mut self, side: Side, sentence: Vec<Terminal>) -> bool {
+        let confirmed = self.wants(side, sentence.len()) && self.pair.is_only_in(side, &sentence);
+        if confirmed {
+            self.found[side] = Some(sentence);
+        }
+        confirmed
+    }
+
+    /// Takes in that the other side has all of this side's sentences of a length.
+    fn settle(&mut self, side: Side, length: usize) {
+        if self.alike[side] == length {
+            self.alike[side] += 1;
+            while self.pair.is_exact && self.differing.get(self.alike[side]) == Some(&false) {
+                self.alike[side] += 1;
+            }
+        }
+    }
+
+    fn fingerprint(&mut self, most: usize, budget: &mut Budget) -> Option<()> {
+        let weights =
+            Weights::random(self.pair.languages.old.terminal_count(), most, &mut self.rng);
+        let prints =
+            Both::try_each(|side| self.chart.fingerprints(&self.binaries[side], &weights, budget))?;
+        let known_to_differ = self.differing.contains(&true);
+        self.differing = prints.old.iter().zip(&prints.new).map(|(old, new)| old != new).collect();
+        let first = self.differing.iter().position(|&differs| differs);
+        if self.pair.is_exact {
+            self.alike = Both::each(|_| first.unwrap_or(most + 1));
+        }
+        if let Some(length) = first.filter(|_| !known_to_differ) {
+            for side in Side::BOTH {
+                self.descend(side, length, &mut Budget(self.pair.limits().steps.saturating_mul(4)));
+            }
+        }
+        Some(())
+    }
+
+    /// Follows the difference between the fingerprints of a length down to one sentence.
+    fn descend(&mut self, side: Side, length: usize, budget: &mut Budget) {
+        if !self.wants(side, length) {
+            return;
+        }
+        let terminals = self.pair.languages.old.terminal_count();
+        let mut descent = Descent { binaries: self.binaries, terminals, chart: &mut self.chart };
+        let Some(sentence) = descent.sentence(side, length, &mut self.rng, budget) else { return };
+        if !self.offer(side, sentence.clone())
+            && self.pair.is_exact
+            && self.out.ambiguous.is_none()
+            && Side::BOTH.iter().all(|&side| self.pair.accepts(side, &sentence) == Some(true))
+        {
+            self.out.ambiguous = Some(self.pair.spell(Side::Old, &sentence));
+        }
+    }
+
+    /// Ambiguity can hide a witness among the sentences that are only counted differently.
+    fn descend_further(&mut self) {
+        let mut budget = self.budget(40_000, 1_000_000, 100_000_000);
+        let lengths: Vec<_> = (0..self.differing.len()).filter(|&at| self.differing[at]).collect();
+        for round in 1..=12 {
+            for &length in lengths.iter().take(2 * round) {
+                for side in Side::BOTH {
+                    self.descend(side, length, &mut budget);
+                }
+            }
+        }
+    }
+
+    fn slice(&mut self) {
+        let Some(first) = self.differing.iter().position(|&differs| differs) else { return };
+        // Once there is a witness, all that is left to find is one for the other direction.
+        let share = if self.found.any(Option::is_some) { 4 } else { 1 };
+        let budget = Budget(self.budget(20_000, 4_000_000, 24_000_000).0 / share);
+        let mut slices = Slices::new(self.binaries, budget);
+        for length in first..=self.most.min(slices::LONGEST) {
+            if Side::BOTH.iter().all(|&side| !self.wants(side, length.max(self.alike[side]))) {
+                return;
+            }
+            let differences = match length {
+                0 => Some(Both::each(|side| self.binaries[side].has_empty.then(Vec::new))),
+                _ => slices.differences(length),
+            };
+            let Some(mut differences) = differences else { return };
+            self.out.exhaustion = Exhaustion::Enumeration;
+            for side in Side::BOTH {
+                match differences[side].take() {
+                    Some(sentence) => _ = self.offer(side, sentence),
+                    None => self.settle(side, length),
+                }
+            }
+        }
+    }
+
+    /// Puts the shortest texts of each side to both lexers and parsers.
+    fn list(&mut self) {
+        self.out.exhaustion = Exhaustion::Enumeration;
+        for side in Side::BOTH {
+            let listed = match self.pair.plan(side) {
+                Ok(plan) => shortest(&plan, MOST_LISTED, 0..=self.most).ok(),
+                Err(_) => (self.pair.languages[side].rule_count() == 0).then(Vec::new),
+            };
+            let Some(listed) = listed else { continue };
+            let mut whole =
+                listed.get(MOST_LISTED - 1).map_or(self.most.saturating_add(1), Vec::len);
+            for sentence in listed {
+                if self.pair.is_only_in(side, &sentence) {
+                    whole = whole.min(sentence.len());
+                    self.offer(side, sentence);
+                    break;
+                }
+            }
+            self.alike[side] = whole;
+        }
+    }
+
+    fn sample(&mut self) -> Result<()> {
+        let plans = Both::each(|side| self.pair.plan(side));
+        let deepest = |side: Side| {
+            let plan = plans[side].as_ref().ok()?;
+            plan.rules.iter().map(|&rule| plan.least_with(rule)).max()
+        };
+        let long = deepest(Side::Old).max(deepest(Side::New)).unwrap_or(0);
+        for side in Side::BOTH {
+            if !self.wants(side, self.alike[side]) || self.pair.languages[side].rule_count() == 0 {
+                continue;
+            }
+            let plan = plans[side].clone()?;
+            let mut sampler =
+                Sampler::new(plan.clone(), self.alike[side], Rng::new(self.rng.word()));
+            // Where the fingerprints agree throughout, the changed rules have been tried already.
+            let effort = if self.differing.contains(&true) { 4 } else { 1 };
+            let budget = Budget(self.budget(60, 1_500, 8_000).0 * effort);
+            let missed = sampler.cover_deep_rules(Budget(2_000_000));
+            sampler.surround(&self.changes.rules[side], budget);
+            sampler.wander(&self.changes.rules[side], long, budget);
+            sampler.scatter(self.budget(60, 1_500, 8_000));
+            self.try_samples(side, sampler.finish());
+            self.out.notes.extend((missed > 0).then(|| {
+                format!(
+                    "no sentence that was compared uses {} of the {} grammar",
+                    count(missed, "rule"),
+                    side.name()
+                )
+            }));
+        }
+        Ok(())
+    }
+
+    fn try_samples(&mut self, side: Side, samples: Vec<Vec<Terminal>>) {
+        let mut differing = Vec::new();
+        for sentence in samples {
+            let Some(accepted) = self.pair.accepts(side.other(), &sentence) else { break };
+            self.out.sampled.sentences += 1;
+            self.out.sampled.longest = self.out.sampled.longest.max(sentence.len());
+            if !accepted && self.pair.accepts(side, &sentence) == Some(true) {
+                differing.push(sentence);
+            }
+            if differing.len() == MOST_SHRUNK {
+                break;
+            }
+        }
+        let Some(plan) = self.pair.plan(side).ok().filter(|_| !differing.is_empty()) else {
+            return;
+        };
+        let mut earley = Earley::new(plan.cfg.clone(), plan.limits);
+        for sentence in differing {
+            if self.wants(side, self.alike[side]) {
+                let differs = |tokens: &[Terminal]| self.pair.is_only_in(side, tokens);
+                let shrunk = shrink_tokens(&sentence, &plan, &mut earley, differs);
+                self.offer(side, shrunk);
+            }
+        }
+    }
+
+    fn conclude(mut self) -> Result<()> {
+        let alike = Both::each(|side| {
+            if self.changes.is_included(side) && self.pair.is_exact {
+                usize::MAX
+            } else {
+                self.alike[side]
+            }
+        });
+        self.out.length =
+            alike.old.min(alike.new).checked_sub(1).map(|length| length.min(self.most));
+        let mut found: Vec<_> = Side::BOTH
+            .into_iter()
+            .filter_map(|side| Some((side, self.found[side].take()?)))
+            .collect();
+        found.sort_by_key(|(_, sentence)| sentence.len());
+        for (side, sentence) in found {
+            let shortest = sentence.len() <= alike[side];
+            self.out.witnesses.push(witness::of_rules(
+                self.pair,
+                self.changes,
+                side,
+                &sentence,
+                shortest,
+            )?);
+        }
+        if self.out.witnesses.is_empty() && self.out.length.is_none() {
+            let limit = crate::base::limits::Limit::Steps;
+            return Err(self.pair.limits().refusal(limit, "comparing these grammars").into());
+        }
+        Ok(())
+    }
+}
