@@ -2,11 +2,21 @@
 
 use super::Notation;
 use super::tree::cursor::is_word;
+use crate::base::source::Source;
 
 /// Only this much of a line is looked at.
 const MOST_BYTES: usize = 400;
 
-pub fn notation(text: &str) -> Notation {
+pub fn notation(source: &Source) -> Notation {
+    let text = source.text();
+    if text.trim_start().starts_with("<?xml")
+        || text.trim_start().starts_with("<structure>") && text.contains("</structure>")
+    {
+        return Notation::Jflap;
+    }
+    if super::antlr::is_antlr(source) {
+        return Notation::Antlr;
+    }
     let lines = || text.lines().map(|line| line.trim().get(..MOST_BYTES).unwrap_or(line.trim()));
     let rules =
         || lines().filter(|line| !line.starts_with(['#', '%', ';']) && !line.starts_with("//"));

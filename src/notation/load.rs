@@ -2,9 +2,9 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::{Loaded, Options};
+use super::{Loaded, Neighbours, Options};
 use crate::base::decode;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::limits::{Limit, Limits};
@@ -31,6 +31,34 @@ pub fn bytes(path: &Path, limits: &Limits) -> Result<Vec<u8>> {
 /// A document, decoded, with `\n` for line ends.
 pub fn source(path: &Path, limits: &Limits, notes: &mut Vec<Diagnostic>) -> Result<Source> {
     decode::document(&name(path), &bytes(path, limits)?, notes)
+}
+
+/// The files on disk beside a grammar.
+pub struct Folder;
+
+impl Neighbours for Folder {
+    fn open(
+        &self,
+        beside: &Source,
+        name: &str,
+        limits: &Limits,
+        notes: &mut Vec<Diagnostic>,
+    ) -> Result<Source> {
+        source(&Path::new(beside.name()).with_file_name(name), limits, notes)
+    }
+}
+
+/// The other readable files with the same extension in a source's folder.
+pub(super) fn siblings(of: &Source) -> impl Iterator<Item = Source> {
+    let own = Path::new(of.name());
+    let entries = std::fs::read_dir(own.with_file_name(".")).into_iter().flatten().flatten();
+    let fits = move |path: &PathBuf| {
+        path.extension() == own.extension() && path.file_name() != own.file_name() && path.is_file()
+    };
+    entries
+        .map(|entry| entry.path())
+        .filter(fits)
+        .filter_map(|path| source(&path, &Limits::default(), &mut Vec::new()).ok())
 }
 
 pub fn grammar(path: &Path, options: &Options) -> Result<Loaded> {

@@ -1,10 +1,12 @@
 //! Grammar files: one reader for each notation, and the one place that opens them.
 
 mod abnf;
+mod antlr;
 mod detect;
 mod directive;
 mod ebnf;
 mod flex;
+mod jflap;
 pub mod literal;
 pub mod load;
 mod regex;
@@ -37,6 +39,12 @@ pub enum Notation {
     /// EBNF, the W3C's or ISO 14977: the content tells which.
     #[cfg_attr(feature = "cli", value(aliases = ["w3c", "iso", "ebnf-w3c", "ebnf-iso"]))]
     Ebnf,
+    /// An ANTLR 4 grammar, combined or split.
+    #[cfg_attr(feature = "cli", value(alias = "antlr4", alias = "g4"))]
+    Antlr,
+    /// A grammar saved by JFLAP.
+    #[cfg_attr(feature = "cli", value(alias = "jff"))]
+    Jflap,
 }
 
 impl Notation {
@@ -47,6 +55,8 @@ impl Notation {
             "y" | "yy" | "ypp" | "yxx" => Some(Self::Yacc),
             "abnf" => Some(Self::Abnf),
             "ebnf" | "iso-ebnf" | "isoebnf" => Some(Self::Ebnf),
+            "g4" => Some(Self::Antlr),
+            "jff" => Some(Self::Jflap),
             _ => None,
         }
     }
@@ -69,17 +79,57 @@ pub struct Loaded {
     pub notes: Vec<Diagnostic>,
 }
 
+/// Where the files that a grammar names come from: an ANTLR grammar's lexer and imports.
+pub trait Neighbours {
+    /// The file called `name` in the folder of `source`.
+    fn open(
+        &self,
+        source: &Source,
+        name: &str,
+        limits: &Limits,
+        notes: &mut Vec<Diagnostic>,
+    ) -> Result<Source>;
+}
+
+/// Whether a file has no language of its own to check: an ANTLR lexer grammar, one that a grammar
+/// beside it imports, or a JFLAP file that holds no grammar.
+pub fn is_part(source: &Source) -> bool {
+    match Notation::of_path(source.name().as_ref()) {
+        Some(Notation::Antlr) => antlr::is_part(source, load::siblings(source)),
+        Some(Notation::Jflap) => jflap::is_other_structure(source),
+        _ => false,
+    }
+}
+
 /// Reads a grammar. The source's name is its path, where it has one.
 pub fn read(source: &Source, options: &Options) -> Result<Loaded> {
+    read_among(source, options, &load::Folder)
+}
+
+/// The same, with the files that it names taken from `neighbours`.
+pub fn read_among(
+    source: &Source,
+    options: &Options,
+    neighbours: &dyn Neighbours,
+) -> Result<Loaded> {
     let notation = options.notation.or_else(|| Notation::of_path(source.name().as_ref()));
+    let notation = notation.unwrap_or_else(|| detect::notation(source));
     let mut notes = Vec::new();
-    let mut draft = match notation.unwrap_or_else(|| detect::notation(source.text())) {
+    let mut draft = match notation {
         Notation::Textbook => textbook::read(source, options, &mut notes)?,
         Notation::Yacc => yacc::read(source, options, &mut notes)?,
         Notation::Abnf => abnf::read(source, options, &mut notes)?,
         Notation::Ebnf => ebnf::read(source, options, &mut notes)?,
+        Notation::Antlr => antlr::read(source, options, neighbours, &mut notes)?,
+        Notation::Jflap => jflap::read(source, options, &mut notes)?,
     };
+    let ordered =
+        notation == Notation::Antlr && draft.lexicon.is_declared() && !options.lexicons.is_empty();
+    let ordered = ordered.then(|| draft.lexicon.rules.clone());
     spelling::add_lexicons(&mut draft, options, &mut notes)?;
+    if let Some(before) = ordered {
+        antlr::restore_order(&before, &mut draft.lexicon);
+    }
     options.limits.allow(Limit::Rules, draft.rules.len(), source.name())?;
     let cfg = draft.finish();
     notes.extend([lint::useless(&cfg), lint::cycles(&cfg), lint::duplicates(&cfg)].concat());

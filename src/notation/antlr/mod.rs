@@ -1,0 +1,248 @@
+//! ANTLR 4 grammars, combined or split, with their imports.
+
+mod body;
+mod lexer;
+mod parse;
+mod parser;
+mod precedence;
+mod scan;
+mod sets;
+
+use rustc_hash::FxHashSet;
+
+use super::tree::Expr;
+use super::{Neighbours, Options, no_rules};
+use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::limits::Limits;
+use crate::base::source::{Source, Span};
+use crate::base::words::count;
+use crate::grammar::Draft;
+use sets::Set;
+
+pub use lexer::restore_order;
+
+#[derive(Clone, Debug)]
+enum Atom {
+    /// A parser rule, a token or a lexer rule.
+    Name(String),
+    Literal(String),
+    Set(Set),
+    /// `.`
+    Any,
+    /// `~`
+    Not(Box<Expr<Atom>>),
+    End,
+}
+
+#[derive(Clone, Debug)]
+struct Word {
+    text: String,
+    span: Span,
+}
+
+/// What follows `->` in a lexer rule.
+#[derive(Clone, Debug)]
+struct Command {
+    name: Word,
+    argument: Option<Word>,
+}
+
+#[derive(Clone, Debug)]
+struct Alternative {
+    body: Expr<Atom>,
+    /// `<assoc=right>`
+    groups_right: bool,
+    commands: Vec<Command>,
+}
+
+#[derive(Clone, Debug)]
+struct Rule {
+    name: Word,
+    alternatives: Vec<Alternative>,
+    fragment: bool,
+    /// `None` is the default mode.
+    mode: Option<String>,
+    case_insensitive: Option<bool>,
+    /// The literal that is all of a lexer rule, and so a second name for its token.
+    literal: Option<String>,
+    code: Vec<(Code, Span)>,
+}
+
+/// Code in the target language, by what ignoring it can do to a verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Code {
+    Lexer,
+    ParserPredicate,
+    ParserAction,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum FileKind {
+    Lexer,
+    Parser,
+    Combined,
+}
+
+#[derive(Clone, Debug)]
+struct File {
+    kind: FileKind,
+    name: Word,
+    imports: Vec<Word>,
+    vocabulary: Option<Word>,
+    case_insensitive: bool,
+    /// Those of `tokens { … }`.
+    tokens: Vec<Word>,
+    modes: Vec<String>,
+    rules: Vec<Rule>,
+    /// Code outside the rules.
+    code: Vec<(Code, Span)>,
+}
+
+fn is_token_name(name: &str) -> bool {
+    name.starts_with(char::is_uppercase)
+}
+
+impl Rule {
+    fn is_lexical(&self) -> bool {
+        is_token_name(&self.name.text)
+    }
+}
+
+pub(super) fn read(
+    source: &Source,
+    options: &Options,
+    neighbours: &dyn Neighbours,
+    notes: &mut Vec<Diagnostic>,
+) -> Result<Draft> {
+    let mut opener = Opener { neighbours, limits: &options.limits, notes };
+    let mut file = opener.with_imports(source)?;
+    if file.kind == FileKind::Lexer {
+        let parser = format!("{}Parser.g4", file.name.text.trim_end_matches("Lexer"));
+        let error = Diagnostic::error("this is a lexer grammar, which has tokens and no sentences");
+        let help = format!("give the parser grammar whose `tokenVocab` names it, such as {parser}");
+        return Err(error.at(file.name.span).help(help).into());
+    }
+    let own_lexer = file.rules.iter().any(Rule::is_lexical);
+    if let Some(name) = file.vocabulary.clone().filter(|_| !own_lexer) {
+        // A combined grammar `X` makes the lexer `XLexer`.
+        let combined =
+            Word { text: name.text.trim_end_matches("Lexer").to_owned(), ..name.clone() };
+        match opener.open(&name).or_else(|error| opener.open(&combined).map_err(|_| error)) {
+            Ok(lexer) => file.take_lexer(opener.with_imports(&lexer)?),
+            Err(_) if !options.lexicons.is_empty() => {}
+            Err(error) => {
+                return Err(error
+                    .help("put it beside this file, or spell the tokens with --lexicon")
+                    .into());
+            }
+        }
+    }
+    if file.rules.iter().all(Rule::is_lexical) {
+        return Err(no_rules(source, "list : item (',' item)* ;"));
+    }
+    notes.extend(ignored_code(&file));
+    parser::draft(&file, options, notes)
+}
+
+/// Whether the file is a lexer, or is imported by one of `others`.
+pub(super) fn is_part(source: &Source, others: impl Iterator<Item = Source>) -> bool {
+    let limits = Limits::default();
+    let Ok(file) = parse::header(source, &limits) else { return false };
+    let mut imports = others
+        .filter_map(|other| parse::header(&other, &limits).ok())
+        .flat_map(|other| other.imports);
+    file.kind == FileKind::Lexer || imports.any(|import| import.text == file.name.text)
+}
+
+/// Whether the text starts as an ANTLR grammar does.
+pub(super) fn is_antlr(source: &Source) -> bool {
+    parse::declaration(source, &Limits::default()).is_ok()
+}
+
+struct Opener<'a> {
+    neighbours: &'a dyn Neighbours,
+    limits: &'a Limits,
+    notes: &'a mut Vec<Diagnostic>,
+}
+
+impl Opener<'_> {
+    fn open(&mut self, name: &Word) -> Result<Source, Diagnostic> {
+        let opened = self.neighbours.open(
+            name.span.source(),
+            &format!("{}.g4", name.text),
+            self.limits,
+            self.notes,
+        );
+        opened.map_err(|error| {
+            Diagnostic::error(error.diagnostics()[0].message()).at(name.span.clone())
+        })
+    }
+
+    /// Imports are followed depth first, and of rules with one name the first stays.
+    fn with_imports(&mut self, source: &Source) -> Result<File, Diagnostic> {
+        let mut file = parse::file(source, self.limits)?;
+        let mut defined: FxHashSet<_> =
+            file.rules.iter().map(|rule| rule.name.text.clone()).collect();
+        let mut opened = FxHashSet::from_iter([file.name.text.clone()]);
+        let mut pending: Vec<_> = file.imports.iter().rev().cloned().collect();
+        while let Some(name) = pending.pop() {
+            if opened.insert(name.text.clone()) {
+                let source = self.open(&name).map_err(|error| {
+                    error.help("an imported grammar is looked for beside this file")
+                })?;
+                let mut imported = parse::file(&source, self.limits)?;
+                pending.extend(imported.imports.iter().rev().cloned());
+                imported.rules.retain(|rule| defined.insert(rule.name.text.clone()));
+                file.absorb(imported);
+            }
+        }
+        Ok(file)
+    }
+}
+
+impl File {
+    fn absorb(&mut self, other: Self) {
+        self.rules.extend(other.rules);
+        self.tokens.extend(other.tokens);
+        self.modes.extend(other.modes);
+        self.code.extend(other.code);
+    }
+
+    fn take_lexer(&mut self, mut lexer: Self) {
+        lexer.rules.retain(Rule::is_lexical);
+        // A combined grammar's lexer has tokens for the literals of its parser rules too.
+        self.kind = if lexer.kind == FileKind::Combined { lexer.kind } else { self.kind };
+        self.case_insensitive = lexer.case_insensitive;
+        self.absorb(lexer);
+    }
+}
+
+/// One warning for each kind of code, which says what it can do to the verdicts.
+fn ignored_code(file: &File) -> Vec<Diagnostic> {
+    let kinds = [
+        (
+            Code::Lexer,
+            "code in the lexer is ignored",
+            "the real lexer may make other tokens, so both `valid` and `invalid` may be wrong",
+        ),
+        (
+            Code::ParserPredicate,
+            "the parser's predicates are taken to hold",
+            "the real parser may reject text that is called valid here",
+        ),
+        (
+            Code::ParserAction,
+            "the parser's actions are ignored",
+            "verdicts are off only if an action raises an error or steers the lexer",
+        ),
+    ];
+    let all = || file.rules.iter().flat_map(|rule| &rule.code).chain(&file.code);
+    let warn = |(kind, what, effect): (Code, &str, &str)| {
+        let places: Vec<_> =
+            all().filter(|(code, _)| *code == kind).map(|(_, span)| span).collect();
+        let warning =
+            Diagnostic::warning(format!("{what} ({}): {effect}", count(places.len(), "place")));
+        places.first().map(|&first| warning.at(first.clone()))
+    };
+    kinds.into_iter().filter_map(warn).collect()
+}
