@@ -1,7 +1,53 @@
 //! A test and fuzz harness for context-free grammars and their parsers.
+//!
+//! Read a [`Grammar`], and hold a parser to it. The check runs valid texts and near misses, and
+//! panics with the smallest inputs on which the two disagree:
+//!
+//! ```
+//! fn is_balanced(text: &str) -> bool {
+//!     let depth = text.chars().try_fold(0usize, |depth, c| match c {
+//!         '(' => Some(depth + 1),
+//!         ')' => depth.checked_sub(1),
+//!         _ => None,
+//!     });
+//!     depth == Some(0)
+//! }
+//!
+//! let grammar: sentential::Grammar = "S -> ( S ) S | ε \n %skip none".parse()?;
+//! grammar.assert_parser(is_balanced);
+//! # Ok::<(), sentential::Error>(())
+//! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | test a parser in a `#[test]` | [`Grammar::assert_parser`], [`Grammar::test`] |
+//! | fuzz one with `cargo fuzz` | [`fuzz_grammar!`] |
+//! | draw valid and invalid texts | [`Grammar::cases`]; `arbitrary_valid` and `valid_strategy` with their features |
+//! | judge or parse a text | [`Grammar::validity`], [`Grammar::parser`], [`Grammar::earley`] |
+//! | work an exercise | [`Grammar::first`], [`Grammar::item_sets`], [`Grammar::table`] |
+//!
+//! # Features
+//!
+//! - `cli` and `xlsx` (default) build the `sentential` command. As a library, turn them off with
+//!   `default-features = false`.
+//! - `arbitrary` draws cases from `arbitrary::Unstructured`.
+//! - `proptest` gives strategies that shrink on the derivation.
+//!
+//! # Words
+//!
+//! A *sentence* is a string of tokens that the grammar derives. A *near miss* is a text one slip
+//! away from a sentence, and is called invalid only after the Earley parser has rejected it. A
+//! table with conflicts runs *resolved*, and the sentences that it rejects are *lost*. Rules count
+//! from 1 in file order, states from 0 as in the Dragon book, and `$` is the end marker.
+//!
+//! # Compatibility
+//!
+//! Everything documented here keeps working in later releases. The wording of messages and the
+//! texts that a seed gives may change, and a wrong result may be corrected.
 
 #![allow(dead_code, unused_imports)]
 
+mod api;
 mod base;
 mod check;
 #[cfg(feature = "cli")]
@@ -10,10 +56,15 @@ pub mod cli;
 mod compare;
 #[cfg(feature = "cli")]
 mod corpus;
+mod descent;
+#[cfg(feature = "cli")]
+mod explain;
 #[cfg(feature = "cli")]
 mod files;
+mod fuzz;
 mod generate;
 mod grammar;
+mod harness;
 #[cfg(feature = "cli")]
 mod key;
 mod lexer;
@@ -29,3 +80,22 @@ mod subject;
 #[cfg(test)]
 mod testing;
 mod transform;
+
+pub use api::{
+    Cases, Finding, FuzzInput, Grammar, ItemSet, Parser, Reader, Report, SyntaxError, Table, Test,
+    Tokens,
+};
+pub use base::diagnostic::{Diagnostic, Error, Severity};
+pub use base::limits::Limits;
+pub use descent::Language;
+pub use notation::Notation;
+pub use oracle::Validity;
+pub use parser::{Kind, Lookahead};
+pub use subject::Failure;
+
+/// For the macro, our own fuzz targets and the benchmarks. No part of the public API.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::api::{FuzzTarget, IntoGrammar};
+    pub use crate::harness::{Parsers, READERS, arbitrary_grammar, read};
+}

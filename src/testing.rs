@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::base::choices::{Choices, Rng};
+use crate::base::choices::Rng;
 use crate::base::id::IdVec;
 use crate::base::limits::Limits;
 use crate::base::source::Source;
@@ -48,19 +48,7 @@ pub fn shipped() -> Vec<(String, String)> {
 
 /// A small grammar in the textbook notation. Empty rules, cycles and useless rules are common.
 pub fn random_grammar(seed: u64) -> String {
-    let mut rng = Rng::for_case(0x6772_616d, seed);
-    let heads = &["S", "A", "B", "C", "D"][..1 + rng.below(5)];
-    let terminals = &["a", "b", "c"][..1 + rng.below(3).max(rng.below(3))];
-    let mut text = String::from("%symbols spaced\n");
-    for head in heads {
-        for _ in 0..=rng.below(3) {
-            let length = *rng.pick(&[0, 1, 1, 1, 2, 2, 2, 3, 3, 4]);
-            let symbol = |_| *if rng.below(5) < 2 { rng.pick(heads) } else { rng.pick(terminals) };
-            text +=
-                &format!("{head} -> {}\n", (0..length).map(symbol).collect::<Vec<_>>().join(" "));
-        }
-    }
-    text
+    crate::harness::draw_grammar(&mut Rng::for_case(0x6772_616d, seed))
 }
 
 /// Every sentence of up to `most` tokens, by applying the rules until nothing new appears.

@@ -9,6 +9,7 @@ use crate::base::id::Id;
 use crate::grammar::{Symbol, Terminal};
 use crate::parser::lr::Compact;
 use crate::parser::{Action, Cell, Kind, Machine, Tables};
+use crate::transform;
 
 /// One parser in a check.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -108,6 +109,12 @@ impl Lineup {
                 }
                 _ => None,
             });
+        if tables.class(Kind::Ll1) == Some(false) {
+            let rewritten = transform::to_ll1(tables.cfg(), tables.limits());
+            lineup.transformed = rewritten.and_then(|cfg| {
+                Tables::new(cfg.language(), *tables.limits()).machine(Kind::Ll1).ok()
+            });
+        }
         lineup
     }
 

@@ -6,7 +6,7 @@ use super::options::ReadArgs;
 use super::{Context, Status};
 use crate::base::diagnostic::Result;
 use crate::base::words::{count, some_of};
-use crate::parser::{Kind, Tables};
+use crate::parser::{Kind, Lookahead, Tables};
 use crate::report::grid::Format;
 use crate::report::{STRONG, sets, table};
 
@@ -60,6 +60,14 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
             format!("{STRONG}{kind:<8}{STRONG:#} {answer:<4} {}", detail(&tables, kind)).trim_end(),
         );
     }
+    out.line(format_args!(
+        "{STRONG}LL(k){STRONG:#}    {}",
+        match tables.least_lookahead() {
+            Lookahead::Least(k) => format!("yes  LL({k}) is the least"),
+            Lookahead::MoreThanThree => "no   for k up to 3".to_owned(),
+            Lookahead::Unknown => "unknown: the test for k up to 3 reached its limit".to_owned(),
+        }
+    ));
     let recursive: Vec<_> = cfg
         .left_recursive()
         .concat()

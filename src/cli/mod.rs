@@ -3,13 +3,16 @@
 mod analyze;
 mod check;
 mod diff;
+mod fuzz;
 mod generate;
+mod install;
 mod key;
 mod options;
 mod output;
 mod parse;
 mod program;
 mod progress;
+mod report;
 mod shrink;
 mod table;
 mod test;
@@ -76,6 +79,10 @@ enum Command {
     Diff(diff::Args),
     Transform(transform::Args),
     Key(key::Args),
+    Fuzz(fuzz::Args),
+    Report(report::Args),
+    Completions(install::Completions),
+    Man(install::Man),
 }
 
 /// What every command is given.
@@ -112,6 +119,10 @@ impl Command {
             Self::Generate(args) => generate::run(args, context),
             Self::Test(args) => test::run(args, context),
             Self::Shrink(args) => shrink::run(args, context),
+            Self::Fuzz(args) => fuzz::run(args, context),
+            Self::Completions(args) => Ok(install::completions(args, context)),
+            Self::Man(args) => install::man(args, context),
+            Self::Report(args) => report::run(args, context),
             Self::Diff(args) => diff::run(args, context),
             Self::Transform(args) => transform::run(args, context),
             Self::Key(args) => key::run(args, context),

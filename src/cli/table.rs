@@ -2,31 +2,44 @@
 
 use std::path::PathBuf;
 
+use serde_json::json;
+
 use super::options::ReadArgs;
 use super::{Context, Status};
-use crate::base::diagnostic::Result;
+use crate::base::diagnostic::{Error, Result};
+use crate::base::words::count;
+use crate::descent::{self, Language};
 use crate::grammar::Cfg;
-use crate::parser::Kind;
+use crate::parser::lr::Compact;
+use crate::parser::{Kind, Tables, sheet};
 use crate::report::grid::{Format, Grid};
 use crate::report::table;
 
-/// Print a parse table
+/// Print a parse table, its item sets, or a recursive-descent parser
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   sentential table grammars/expressions.cfg --kind slr
-  sentential table grammars/declarations.cfg --kind ll1 --format markdown
+  sentential table grammars/expressions.cfg --kind slr --compact --format markdown
+  sentential table grammars/lalr-not-slr.cfg --kind lalr --items
+  sentential table grammars/json.cfg --kind ll1 --format python > parser.py
   sentential table gram.y --kind lalr --summary")]
 pub struct Args {
     /// The grammar, or - for standard input
     grammar: PathBuf,
-    /// The kind of table
-    #[arg(long, default_value = "lalr")]
-    kind: Kind,
+    /// The kind of table [default: lalr, and ll1 for a program]
+    #[arg(long)]
+    kind: Option<Kind>,
+    /// Drop the states that only reduce (L6 takes the symbol and reduces by rule 6), and add a default column
+    #[arg(long)]
+    compact: bool,
+    /// Print the item sets and the viable-prefix automaton, in the table's place
+    #[arg(long, conflicts_with_all = ["summary", "compact"])]
+    items: bool,
     /// Print only the numbers of rules, states and conflicts
     #[arg(long)]
     summary: bool,
-    /// How to lay the table out
+    /// How to lay it out
     #[arg(long, default_value = "text")]
     format: Layout,
     #[command(flatten)]
@@ -39,46 +52,89 @@ enum Layout {
     Markdown,
     Latex,
     Csv,
+    /// A recursive-descent parser in Rust
+    Rust,
+    /// The same in C
+    C,
+    /// The same in Python
+    Python,
 }
 
 pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
+    let language = match args.format {
+        Layout::Rust => Some(Language::Rust),
+        Layout::C => Some(Language::C),
+        Layout::Python => Some(Language::Python),
+        _ => None,
+    };
+    let kind = args.kind.unwrap_or(if language.is_some() { Kind::Ll1 } else { Kind::Lalr });
+    if kind == Kind::Ll1 && (args.compact || args.items) {
+        return Err(Error::new(
+            "--compact and --items need an LR table: --kind lr0, slr, lalr or lr1",
+        ));
+    }
+    if kind != Kind::Ll1 && language.is_some() {
+        return Err(Error::new(
+            "a recursive-descent parser is printed from the LL(1) table: use --kind ll1",
+        ));
+    }
     let tables = args.read.load(&args.grammar, context)?;
-    let cfg = tables.cfg();
-    match (args.kind, context.json) {
-        (Kind::Ll1, true) => {
-            let ll = tables.ll()?;
-            print_json(args, context, table::ll_summary_json(cfg, &ll), || {
-                table::ll_rows_json(cfg, &ll)
-            });
+    match language.map(|language| descent::print(&tables, language)).transpose()? {
+        Some(program) if context.json => {
+            context.out.json(json!({ "kind": kind.key(), "program": program }))
         }
-        (Kind::Ll1, false) => {
-            let ll = tables.ll()?;
-            print(args, context, cfg, &table::ll_summary(cfg, &ll), || table::ll_grid(cfg, &ll));
-        }
-        (kind, true) => {
-            let lr = tables.lr(kind)?;
-            print_json(args, context, table::lr_summary_json(cfg, &lr), || {
-                table::lr_rows_json(cfg, &lr)
-            });
-        }
-        (kind, false) => {
-            let lr = tables.lr(kind)?;
-            print(args, context, cfg, &table::lr_summary(cfg, &lr), || table::lr_grid(cfg, &lr));
-        }
+        Some(program) => context.out.text(program),
+        None if kind == Kind::Ll1 => predictive(args, context, &tables)?,
+        None => shift_reduce(args, context, &tables, kind)?,
     }
     Ok(Status::Holds)
 }
 
-fn print_json(
-    args: &Args,
-    context: &mut Context,
-    mut summary: serde_json::Value,
-    rows: impl FnOnce() -> serde_json::Value,
-) {
-    if !args.summary {
-        summary["rows"] = rows();
+fn predictive(args: &Args, context: &mut Context, tables: &Tables) -> Result<()> {
+    let (cfg, ll) = (tables.cfg(), tables.ll()?);
+    if context.json {
+        let mut object = table::ll_summary_json(cfg, &ll);
+        if !args.summary {
+            object["rows"] = table::ll_rows_json(cfg, &ll);
+        }
+        context.out.json(object);
+    } else {
+        print(args, context, cfg, &table::ll_summary(cfg, &ll), || table::ll_grid(cfg, &ll));
     }
-    context.out.json(summary);
+    Ok(())
+}
+
+fn shift_reduce(args: &Args, context: &mut Context, tables: &Tables, kind: Kind) -> Result<()> {
+    let (cfg, lr) = (tables.cfg(), tables.lr(kind)?);
+    let compact = args.compact.then(|| Compact::new(cfg, lr.clone()));
+    let items = args.items.then(|| sheet::item_sets(cfg, tables.sets(), &lr));
+    if context.json {
+        let mut object = table::lr_summary_json(cfg, &lr);
+        compact.iter().for_each(|compact| object["states"] = json!(compact.states().count()));
+        items.iter().for_each(|items| object["items"] = table::items_json(items));
+        if !args.summary {
+            object["rows"] = compact.map_or_else(
+                || table::lr_rows_json(cfg, &lr),
+                |compact| table::compact_rows_json(cfg, &compact),
+            );
+        }
+        context.out.json(object);
+        return Ok(());
+    }
+    let summary = table::lr_summary(cfg, &lr);
+    match (items, compact) {
+        (Some(items), _) if args.format == Layout::Text => {
+            context.out.line(table::items_text(&items) + &summary)
+        }
+        (Some(items), _) => print(args, context, cfg, &summary, || table::items_grid(&items)),
+        (_, Some(compact)) => {
+            let summary =
+                format!("{summary}; compacted to {}", count(compact.states().count(), "state"));
+            print(args, context, cfg, &summary, || sheet::compact(cfg, &compact).into());
+        }
+        _ => print(args, context, cfg, &summary, || table::lr_grid(cfg, &lr)),
+    }
+    Ok(())
 }
 
 fn print(
@@ -91,15 +147,15 @@ fn print(
     let out = &mut context.out;
     match args.format {
         _ if args.summary => out.line(summary),
-        Layout::Text => {
+        Layout::Markdown => out.text(grid().render(Format::Markdown)),
+        Layout::Latex => out.text(grid().render(Format::Latex)),
+        Layout::Csv => out.text(grid().render(Format::Csv)),
+        _ => {
             let width = cfg.rule_count().to_string().len();
             cfg.rules().for_each(|(id, _)| {
                 out.line(format_args!("{:>width$}  {}", id.number(), cfg.show_rule(id)))
             });
             out.line(format_args!("\n{}\n{summary}", grid().render(Format::Text)));
         }
-        Layout::Markdown => out.text(grid().render(Format::Markdown)),
-        Layout::Latex => out.text(grid().render(Format::Latex)),
-        Layout::Csv => out.text(grid().render(Format::Csv)),
     }
 }

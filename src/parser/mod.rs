@@ -5,6 +5,7 @@ mod guard;
 pub mod ll;
 mod llk;
 pub mod lr;
+pub mod sheet;
 mod tables;
 #[cfg(test)]
 mod tests;

@@ -91,7 +91,10 @@ impl Tables {
 
     /// The table of a kind other than LL(1).
     pub fn lr(&self, kind: Kind) -> Result<Arc<lr::Table>, Diagnostic> {
-        debug_assert_ne!(kind, Kind::Ll1);
+        if kind == Kind::Ll1 {
+            return Err(Diagnostic::error("an LL(1) table has no states")
+                .help("pick lr0, slr, lalr or lr1"));
+        }
         let build = || {
             if kind == Kind::Lr1 {
                 return lr::Table::canonical(

@@ -2,8 +2,10 @@
 
 pub mod check;
 pub mod diff;
+pub mod explain;
 pub mod grid;
 pub mod key;
+pub mod page;
 pub mod sentence;
 pub mod sets;
 pub mod table;

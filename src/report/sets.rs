@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::grid::Grid;
 use super::sentence::names;
 use crate::grammar::{Cfg, Nonterminal, Role, Sets, Terminal, terminals_in};
-use crate::parser::{Kind, Tables};
+use crate::parser::{Kind, Lookahead, Tables};
 
 /// `{a, b, ε}`.
 pub fn show_set(cfg: &Cfg, set: &[u64], with_empty: bool) -> String {
@@ -78,5 +78,10 @@ pub fn json(tables: &Tables) -> Value {
         "follow": by_name(Sets::follow),
         "predict": predict.collect::<Vec<_>>(),
         "classes": classes_json(tables),
+        "ll_k": match tables.least_lookahead() {
+            Lookahead::Least(k) => json!(k),
+            Lookahead::MoreThanThree => json!(false),
+            Lookahead::Unknown => Value::Null,
+        },
     })
 }

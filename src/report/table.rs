@@ -5,21 +5,13 @@ use serde_json::{Map, Value, json};
 use super::grid::Grid;
 use crate::base::words::count;
 use crate::grammar::{Cfg, Nonterminal, Symbol, Terminal};
+pub use crate::parser::sheet::goto_columns;
+use crate::parser::sheet::{self, ItemSet, Sheet};
 use crate::parser::{Action, Kind, ll, lr};
 
 /// `s4`, `r2`, `acc`.
 pub fn show_action(action: Action) -> String {
-    match action {
-        Action::Shift(to) => format!("s{}", to.0),
-        Action::Apply(rule) => format!("r{}", rule.number()),
-        Action::Accept(_) => "acc".to_owned(),
-        Action::Match | Action::Error => String::new(),
-    }
-}
-
-/// The nonterminals that have a goto column: a written augmentation's head has none.
-pub fn goto_columns(cfg: &Cfg) -> impl Iterator<Item = Nonterminal> + Clone + '_ {
-    cfg.nonterminals().filter(|&symbol| !(cfg.is_augmented() && symbol == cfg.start()))
+    action.to_string()
 }
 
 /// A terminal's key in a row of JSON. An ordinary `$` keeps its quotes, and so does a literal
@@ -41,40 +33,63 @@ fn keys(cfg: &Cfg) -> Vec<(Terminal, &str)> {
         .collect()
 }
 
+impl From<Sheet> for Grid {
+    fn from((header, rows): Sheet) -> Self {
+        Self { header, rows }
+    }
+}
+
 pub fn lr_grid(cfg: &Cfg, table: &lr::Table) -> Grid {
-    let symbols = cfg.columns().map(Symbol::T).chain(goto_columns(cfg).map(Symbol::N));
-    let row = |state: lr::State| {
-        let cell = |symbol| match symbol {
-            Symbol::T(token) => table
-                .actions(state, token)
-                .into_iter()
-                .map(show_action)
-                .collect::<Vec<_>>()
-                .join("/"),
-            Symbol::N(_) => {
-                table.automaton().goto(state, symbol).map_or(String::new(), |to| to.0.to_string())
-            }
-        };
-        [state.0.to_string()].into_iter().chain(symbols.clone().map(cell)).collect()
-    };
-    let header = ["State"].into_iter().chain(symbols.clone().map(|symbol| cfg.label(symbol)));
-    Grid { rows: table.automaton().states().map(row).collect(), ..Grid::new(header) }
+    sheet::lr(cfg, table).into()
 }
 
 pub fn ll_grid(cfg: &Cfg, table: &ll::Table) -> Grid {
-    let row = |head: Nonterminal| {
-        let cell = |token| {
-            table
-                .rules(head, token)
-                .into_iter()
-                .map(|rule| cfg.show_rule(rule))
-                .collect::<Vec<_>>()
-                .join(" / ")
-        };
-        [cfg[head].label.clone()].into_iter().chain(cfg.columns().map(cell)).collect()
+    sheet::ll(cfg, table).into()
+}
+
+/// A row for each state: its kernel, its closure and its transitions.
+pub fn items_grid(sets: &[ItemSet]) -> Grid {
+    let row = |(state, set): (usize, &ItemSet)| {
+        let moves: Vec<_> =
+            set.transitions().iter().map(|(symbol, to)| format!("{symbol}: {to}")).collect();
+        vec![
+            state.to_string(),
+            set.kernel().join(" ; "),
+            set.closure().join(" ; "),
+            moves.join(" ; "),
+        ]
     };
-    let header = [""].into_iter().chain(cfg.columns().map(|token| cfg[token].label.as_str()));
-    Grid { rows: cfg.nonterminals().map(row).collect(), ..Grid::new(header) }
+    Grid {
+        rows: sets.iter().enumerate().map(row).collect(),
+        ..Grid::new(["State", "Kernel", "Closure", "Goto"])
+    }
+}
+
+/// A block for each state, with `+` before the items that closure adds.
+pub fn items_text(sets: &[ItemSet]) -> String {
+    let block = |(state, set): (usize, &ItemSet)| {
+        let prefix = if set.prefix().is_empty() { "ε".to_owned() } else { set.prefix().join(" ") };
+        let items = set
+            .kernel()
+            .iter()
+            .map(|item| format!("    {item}\n"))
+            .chain(set.closure().iter().map(|item| format!("  + {item}\n")));
+        let moves = set
+            .transitions()
+            .iter()
+            .map(|(symbol, to)| format!("    goto(I{state}, {symbol}) = I{to}\n"));
+        format!("I{state}, after {prefix}\n{}\n", items.chain(moves).collect::<String>())
+    };
+    sets.iter().enumerate().map(block).collect()
+}
+
+pub fn items_json(sets: &[ItemSet]) -> Value {
+    let state = |(state, set): (usize, &ItemSet)| {
+        let moves: Map<_, _> =
+            set.transitions().iter().map(|(symbol, to)| (symbol.clone(), json!(to))).collect();
+        json!({ "state": state, "prefix": set.prefix(), "kernel": set.kernel(), "closure": set.closure(), "goto": moves })
+    };
+    sets.iter().enumerate().map(state).collect()
 }
 
 /// `2 shift/reduce conflicts, 1 reduce/reduce conflict`.
@@ -162,4 +177,27 @@ pub fn ll_rows_json(cfg: &Cfg, table: &ll::Table) -> Value {
         json!({ "nonterminal": cfg[head].name, "rules": rules })
     };
     cfg.nonterminals().map(row).collect()
+}
+
+/// As [`lr_rows_json`], with `"L6"` in cells and gotos, and each state's `"default": "r2"` or null.
+pub fn compact_rows_json(cfg: &Cfg, table: &lr::Compact) -> Value {
+    let keys = keys(cfg);
+    let row = |state: lr::State| {
+        let shown =
+            |symbol| table.entries(state, symbol).into_iter().map(move |entry| entry.show(symbol));
+        let cells = keys
+            .iter()
+            .map(|&(token, key)| (key.to_owned(), shown(Symbol::T(token)).collect::<Value>()));
+        let goto = |head: Nonterminal| {
+            let text = shown(Symbol::N(head)).next()?;
+            Some((cfg[head].name.clone(), text.parse::<u32>().map_or(json!(text), Value::from)))
+        };
+        json!({
+            "state": state.0,
+            "action": cells.filter(|(_, cell)| *cell != json!([])).collect::<Map<_, _>>(),
+            "default": table.default_reduction(state).map(|rule| Action::Apply(rule).to_string()),
+            "goto": cfg.nonterminals().filter_map(goto).collect::<Map<_, _>>(),
+        })
+    };
+    table.states().map(row).collect()
 }

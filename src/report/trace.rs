@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::grid::Grid;
 use crate::grammar::{Cfg, Derivation, Order, Role, Symbol, Terminal};
+use crate::parser::lr::{Compact, Driver, Entry, State};
 use crate::parser::{Action, Machine, Step};
 
 /// The stack, the rest of the input and the action, as they are written by hand.
@@ -47,4 +48,39 @@ pub fn forms(cfg: &Cfg, derivation: &Derivation, order: Order) -> Vec<String> {
         .into_iter()
         .map(|form| cfg.show_symbols(form))
         .collect()
+}
+
+/// The steps of a compacted table's parser, in which a nonterminal waits for its goto.
+pub fn compact_grid(cfg: &Cfg, table: &Compact, driver: &Driver, tokens: &[Terminal]) -> Grid {
+    let mut grid = Grid::new(["Stack", "Input", "Action"]);
+    table.run(cfg, driver, tokens, &mut Vec::new(), |step| {
+        let entered = |state: &State| {
+            table
+                .table()
+                .automaton()
+                .entry_symbol(*state)
+                .map(|symbol| cfg.label(symbol).to_owned())
+                .into_iter()
+                .chain([state.0.to_string()])
+        };
+        let stack: Vec<_> = step
+            .states
+            .iter()
+            .flat_map(entered)
+            .chain(step.pending.map(|symbol| cfg.label(symbol).to_owned()))
+            .collect();
+        let input =
+            tokens[step.position..].iter().chain([&Terminal::END]).map(|&token| Symbol::T(token));
+        let action = match step.entry {
+            Entry::Take(rule) => format!("L{}: {}", rule.number(), cfg.show_rule(rule)),
+            Entry::Plain(Action::Shift(to)) => {
+                format!("{} {}", if step.pending.is_some() { "goto" } else { "shift" }, to.0)
+            }
+            Entry::Plain(Action::Apply(rule)) => format!("reduce {}", cfg.show_rule(rule)),
+            Entry::Plain(Action::Accept(_)) => "accept".to_owned(),
+            Entry::Plain(action) => action.to_string(),
+        };
+        grid.rows.push(vec![stack.join(" "), cfg.show_symbols(input), action]);
+    });
+    grid
 }

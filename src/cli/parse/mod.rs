@@ -9,12 +9,15 @@ use std::sync::Arc;
 use super::options::ReadArgs;
 use super::{Context, Status};
 use crate::base::diagnostic::{Diagnostic, Error, Result};
-use crate::grammar::{Derivation, Dialect, Terminal};
+use crate::grammar::{Cfg, Derivation, Dialect, Terminal};
 use crate::lexer::Lexed;
 use crate::names::Names;
 use crate::notation::load;
 use crate::oracle::{Oracle, authors_parser};
-use crate::parser::{Kind, Machine, Verdict};
+use crate::parser::lr::Compact;
+use crate::parser::{Kind, Machine, Tables, Verdict};
+use crate::report::grid::Grid;
+use crate::report::trace;
 use input::Input;
 
 /// Parse text, and show its tree, its derivations or the parser's steps
@@ -42,6 +45,9 @@ pub struct Args {
     /// The parser to run, its conflicts resolved [default: the verdict of the grammar itself]
     #[arg(long, value_name = "KIND|earley", value_parser = ["ll1", "lr0", "slr", "lalr", "lr1", "earley"])]
     parser: Option<String>,
+    /// Run the compacted form of an LR table [default kind: lalr]
+    #[arg(long)]
+    compact: bool,
     /// Show the stack, the input and the action at each step
     #[arg(long)]
     trace: bool,
@@ -60,7 +66,35 @@ enum Judge {
     /// The resolved parser where it accepts, and else Earley.
     Grammar,
     Earley,
-    Machine(Arc<Machine>),
+    Machine(Runner),
+}
+
+/// A table-driven parser, full or compacted.
+#[derive(Clone)]
+struct Runner {
+    machine: Arc<Machine>,
+    compact: Option<Compact>,
+}
+
+impl Runner {
+    fn parse(&self, cfg: &Cfg, tokens: &[Terminal]) -> (Verdict, Option<Derivation>) {
+        let (Some(compact), Machine::Lr(driver, _)) = (&self.compact, &*self.machine) else {
+            return self.machine.parse(cfg, tokens);
+        };
+        let mut applied = Vec::new();
+        let verdict = compact
+            .run(cfg, driver, tokens, &mut Vec::new(), |step| applied.extend(step.entry.rule()));
+        (verdict, self.machine.tree(cfg, &applied))
+    }
+
+    fn steps(&self, cfg: &Cfg, tokens: &[Terminal]) -> Grid {
+        match (&self.compact, &*self.machine) {
+            (Some(compact), Machine::Lr(driver, _)) => {
+                trace::compact_grid(cfg, compact, driver, tokens)
+            }
+            (_, machine) => trace::grid(cfg, machine, tokens),
+        }
+    }
 }
 
 /// What came of one input.
@@ -88,30 +122,18 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
         .into());
     }
     let tables = args.read.load(&args.grammar, context)?;
-    let judge = match args
-        .parser
-        .as_deref()
-        .map(|name| Kind::ALL.into_iter().find(|kind| kind.key() == name))
-    {
-        Some(Some(kind)) => Judge::Machine(tables.machine(kind)?),
-        Some(None) if args.trace => {
-            return Err(Error::new(
-                "--trace shows the steps of a table-driven parser, and Earley's is none",
-            ));
-        }
-        Some(None) => Judge::Earley,
-        None => Judge::Grammar,
-    };
+    let judge = judge(args, &tables)?;
     let traced = match &judge {
         _ if !args.trace => None,
-        Judge::Machine(machine) => Some(machine.clone()),
-        _ => Some(tables.machine(
-            if tables.class(Kind::Lalr) == Some(false) && tables.class(Kind::Lr1) == Some(true) {
-                Kind::Lr1
-            } else {
-                Kind::Lalr
-            },
-        )?),
+        Judge::Machine(runner) => Some(runner.clone()),
+        _ => {
+            let needs_more =
+                tables.class(Kind::Lalr) == Some(false) && tables.class(Kind::Lr1) == Some(true);
+            Some(Runner {
+                machine: tables.machine(if needs_more { Kind::Lr1 } else { Kind::Lalr })?,
+                compact: None,
+            })
+        }
     };
     let (mut oracle, names) =
         (Oracle::new(tables.clone()), args.tokens.then(|| Names::new(tables.cfg())));
@@ -130,7 +152,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
                 let lexed = input.lex(&mut oracle.lexer, names.as_ref());
                 let outcome = parse(&mut oracle, &judge, input, lexed)?;
                 status = status.max(Status::finding_if(!outcome.verdict.accepts()));
-                print::print(args, context, tables.cfg(), traced.as_deref(), input, &outcome)
+                print::print(args, context, tables.cfg(), traced.as_ref(), input, &outcome)
             })
         });
         if let Err(error) = parsed {
@@ -144,12 +166,34 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     Ok(status)
 }
 
+fn judge(args: &Args, tables: &Tables) -> Result<Judge> {
+    let name = args.parser.as_deref().or(args.compact.then_some("lalr"));
+    match name.map(|name| Kind::ALL.into_iter().find(|kind| kind.key() == name)) {
+        Some(None | Some(Kind::Ll1)) if args.compact => {
+            Err(Error::new("--compact needs an LR parser: lr0, slr, lalr or lr1"))
+        }
+        Some(Some(kind)) => {
+            let compact = if args.compact {
+                Some(Compact::new(tables.cfg(), tables.lr(kind)?))
+            } else {
+                None
+            };
+            Ok(Judge::Machine(Runner { machine: tables.machine(kind)?, compact }))
+        }
+        Some(None) if args.trace => Err(Error::new(
+            "--trace shows the steps of a table-driven parser, and Earley's is none",
+        )),
+        Some(None) => Ok(Judge::Earley),
+        None => Ok(Judge::Grammar),
+    }
+}
+
 fn parse(oracle: &mut Oracle, judge: &Judge, input: &Input, lexed: Lexed) -> Result<Outcome> {
     let (tables, tokens) = (oracle.tables().clone(), &lexed.tokens);
     let (mut verdict, tree) = match judge {
         Judge::Grammar => oracle.parse(tokens)?,
         Judge::Earley => oracle.parse_with_earley(tokens)?,
-        Judge::Machine(machine) => machine.parse(tables.cfg(), tokens),
+        Judge::Machine(runner) => runner.parse(tables.cfg(), tokens),
     };
     if let Some(at) =
         lexed.error.filter(|_| verdict.position().is_none_or(|position| position == tokens.len()))
@@ -166,7 +210,7 @@ fn parse(oracle: &mut Oracle, judge: &Judge, input: &Input, lexed: Lexed) -> Res
     }
     let (mut expected, mut lost_by) = (Vec::new(), None);
     match (judge, verdict.position()) {
-        (Judge::Machine(machine), Some(position)) => {
+        (Judge::Machine(Runner { machine, .. }), Some(position)) => {
             // A table may read on into rules that make no sentence. The first error is before that.
             match oracle.earley.recognize(tokens).ok().map(Verdict::position) {
                 Some(Some(first))

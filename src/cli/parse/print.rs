@@ -2,13 +2,13 @@
 
 use serde_json::json;
 
-use super::{Args, Input, Outcome};
+use super::{Args, Input, Outcome, Runner};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::source::Span;
 use crate::base::words::{count, printable, some_of};
 use crate::cli::Context;
 use crate::grammar::{Cfg, Order, Terminal};
-use crate::parser::{Machine, Verdict};
+use crate::parser::Verdict;
 use crate::report::grid::Format;
 use crate::report::sentence::{names, show_text};
 use crate::report::tree::Tree;
@@ -21,7 +21,7 @@ pub fn print(
     args: &Args,
     context: &mut Context,
     cfg: &Cfg,
-    traced: Option<&Machine>,
+    traced: Option<&Runner>,
     input: &Input,
     outcome: &Outcome,
 ) -> Result<()> {
@@ -38,7 +38,7 @@ pub fn print(
     let texts = || {
         outcome.lexed.ranges.iter().map(|range| &input.text()[range.clone()]).collect::<Vec<_>>()
     };
-    let steps = traced.map(|machine| trace::grid(cfg, machine, tokens));
+    let steps = traced.map(|runner| runner.steps(cfg, tokens));
     let tree = outcome.tree.as_ref().filter(|_| args.tree).map(|tree| Tree::new(cfg, tree));
     let forms = outcome.tree.as_ref().filter(|_| args.derivation).map(|tree| {
         [Order::Leftmost, Order::Rightmost].map(|order| trace::forms(cfg, tree, order))

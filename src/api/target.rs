@@ -1,0 +1,170 @@
+//! A `cargo fuzz` target from a grammar and a closure.
+
+use std::cell::OnceCell;
+use std::fmt;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::Grammar;
+use crate::base::choices::{Choices, Rng};
+use crate::base::diagnostic::Error;
+use crate::fuzz::mutator::Mutator;
+use crate::oracle::Validity;
+
+/// Defines a `cargo fuzz` target whose inputs are mutated along their parse trees.
+///
+/// It takes a [`Grammar`] or a `Result` of one, and a closure over a [`FuzzInput`]. The corpus and
+/// the artifacts are plain text. Input that is not UTF-8 never reaches the closure. The fuzz crate
+/// has to depend on `libfuzzer-sys`, as every one that `cargo fuzz init` makes does.
+///
+/// ```ignore
+/// #![no_main]
+///
+/// sentential::fuzz_grammar!(sentential::Grammar::load("json.cfg"), |input| {
+///     input.assert_agrees(my_crate::parse(input.text()).is_ok());
+/// });
+/// ```
+#[macro_export]
+macro_rules! fuzz_grammar {
+    ($grammar:expr, $body:expr $(,)?) => {
+        fn sentential_target() -> &'static $crate::__private::FuzzTarget {
+            static TARGET: ::std::sync::OnceLock<$crate::__private::FuzzTarget> = ::std::sync::OnceLock::new();
+            TARGET.get_or_init(|| $crate::__private::FuzzTarget::new($grammar))
+        }
+
+        ::libfuzzer_sys::fuzz_target!(init: _ = sentential_target(), |data: &[u8]| -> ::libfuzzer_sys::Corpus {
+            if sentential_target().run(data, $body) { ::libfuzzer_sys::Corpus::Keep } else { ::libfuzzer_sys::Corpus::Reject }
+        });
+
+        ::libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, most: usize, seed: u32| {
+            sentential_target().mutate(data, size, most, seed, ::libfuzzer_sys::fuzzer_mutate)
+        });
+
+        ::libfuzzer_sys::fuzz_crossover!(|first: &[u8], second: &[u8], out: &mut [u8], seed: u32| {
+            sentential_target().cross(first, second, out, seed)
+        });
+    };
+}
+
+/// One input of a [`fuzz_grammar!`] target.
+pub struct FuzzInput<'a> {
+    text: &'a str,
+    target: &'a FuzzTarget,
+    validity: OnceCell<Validity>,
+}
+
+impl FuzzInput<'_> {
+    /// The text, exactly as it stands in the corpus.
+    pub fn text(&self) -> &str {
+        self.text
+    }
+
+    /// What the grammar says of it. That is worked out only if it is asked for.
+    pub fn validity(&self) -> Validity {
+        *self.validity.get_or_init(|| self.target.mutator().judge(self.text))
+    }
+
+    /// Whether a parser has to accept it. Not being valid is not yet being invalid: see [`Validity`].
+    pub fn is_valid(&self) -> bool {
+        self.validity() == Validity::Valid
+    }
+
+    /// Holds a parser's verdict to the grammar's.
+    ///
+    /// # Panics
+    ///
+    /// If it rejected a valid text, or accepted an invalid one.
+    #[track_caller]
+    pub fn assert_agrees(&self, accepted: bool) {
+        match (self.validity(), accepted) {
+            (Validity::Valid, false) => panic!(
+                "rejects-valid: the parser rejects {:?}, a sentence of the grammar",
+                self.text
+            ),
+            (Validity::Invalid, true) => panic!(
+                "accepts-invalid: the parser accepts {:?}, which the grammar rejects",
+                self.text
+            ),
+            _ => {}
+        }
+    }
+}
+
+impl fmt::Debug for FuzzInput<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.text.fmt(f)
+    }
+}
+
+/// What [`fuzz_grammar!`] takes for a grammar.
+pub trait IntoGrammar {
+    /// The grammar, or why there is none.
+    fn into_grammar(self) -> Result<Grammar, Error>;
+}
+
+impl IntoGrammar for Grammar {
+    fn into_grammar(self) -> Result<Grammar, Error> {
+        Ok(self)
+    }
+}
+
+impl IntoGrammar for Result<Grammar, Error> {
+    fn into_grammar(self) -> Self {
+        self
+    }
+}
+
+/// The state behind [`fuzz_grammar!`].
+pub struct FuzzTarget(Mutex<Mutator>);
+
+impl FuzzTarget {
+    /// Without a grammar there is nothing to fuzz. A panic would be saved as a crash of the
+    /// parser, so this ends the process instead.
+    pub fn new(grammar: impl IntoGrammar) -> Self {
+        match grammar.into_grammar().and_then(|grammar| grammar.texts().cloned()) {
+            Ok(texts) => Self(Mutex::new(Mutator::new(texts))),
+            Err(error) => {
+                eprintln!("error: {error}");
+                std::process::exit(2)
+            }
+        }
+    }
+
+    fn mutator(&self) -> MutexGuard<'_, Mutator> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Tells whether the input was text.
+    pub fn run<R>(&self, data: &[u8], body: impl FnOnce(&FuzzInput<'_>) -> R) -> bool {
+        std::str::from_utf8(data)
+            .map(|text| body(&FuzzInput { text, target: self, validity: OnceCell::new() }))
+            .is_ok()
+    }
+
+    /// `bytewise` is libFuzzer's own mutation, which knows the dictionary and the values that the
+    /// parser compares its input with.
+    pub fn mutate(
+        &self,
+        data: &mut [u8],
+        size: usize,
+        most: usize,
+        seed: u32,
+        bytewise: fn(&mut [u8], usize, usize) -> usize,
+    ) -> usize {
+        if Rng::new(!u64::from(seed)).one_in(6) && size > 0 && size <= most {
+            // It would fill all the room that it is given, and long inputs are slow.
+            return bytewise(data, size, most.min(size + 16));
+        }
+        let mut mutator = self.mutator();
+        let out = mutator.mutate(&data[..size], most.min(data.len()), seed.into());
+        data[..out.len()].copy_from_slice(out);
+        out.len()
+    }
+
+    /// Writes a cross of two inputs to `room`, and gives its length.
+    pub fn cross(&self, first: &[u8], second: &[u8], room: &mut [u8], seed: u32) -> usize {
+        let mut mutator = self.mutator();
+        let out = mutator.cross(first, second, room.len(), seed.into());
+        room[..out.len()].copy_from_slice(out);
+        out.len()
+    }
+}

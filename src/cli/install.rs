@@ -1,0 +1,58 @@
+//! `sentential completions` and `sentential man`.
+
+use std::path::PathBuf;
+
+use clap::CommandFactory;
+
+use super::{Cli, Context, Status};
+use crate::base::diagnostic::{Error, Result};
+use crate::files;
+
+/// Print the completion script for a shell
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  sentential completions bash > ~/.local/share/bash-completion/completions/sentential
+  sentential completions fish > ~/.config/fish/completions/sentential.fish")]
+pub struct Completions {
+    /// The shell
+    shell: clap_complete::Shell,
+}
+
+/// Print the man page, or write one for each command
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  sentential man | man -l -
+  sentential man --out ~/.local/share/man/man1")]
+pub struct Man {
+    /// Write the pages to this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+pub fn completions(args: &Completions, context: &mut Context) -> Status {
+    let mut script = Vec::new();
+    clap_complete::generate(args.shell, &mut Cli::command(), "sentential", &mut script);
+    context.out.raw(&script);
+    Status::Holds
+}
+
+pub fn man(args: &Man, context: &mut Context) -> Result<Status> {
+    let mut root = Cli::command().disable_help_subcommand(true);
+    root.build();
+    let mut pending = vec![root];
+    while let Some(command) = pending.pop() {
+        let (man, mut page) = (clap_mangen::Man::new(command.clone()), Vec::new());
+        man.render(&mut page)
+            .map_err(|error| Error::new(format!("cannot make the man page: {error}")))?;
+        match &args.out {
+            Some(folder) => {
+                files::write(&folder.join(man.get_filename()), &page)?;
+                pending.extend(command.get_subcommands().cloned());
+            }
+            None => context.out.raw(&page),
+        }
+    }
+    Ok(Status::Holds)
+}

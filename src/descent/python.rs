@@ -1,0 +1,46 @@
+//! The parser in Python.
+
+use std::fmt::Write;
+
+use super::{Function, Program, Step, quoted, wrapped};
+
+pub fn print(program: &Program) -> String {
+    let constants = program
+        .tokens
+        .iter()
+        .enumerate()
+        .map(|(number, (constant, _))| format!("{constant} = {number}\n"));
+    let parts = [
+        ("CONSTANTS", constants.collect()),
+        ("NAMES", wrapped(program.tokens.iter().map(|(_, name)| quoted(name)), 8)),
+        ("FUNCTIONS", program.functions.iter().map(function).collect()),
+        ("MATCHES", wrapped(program.matches.iter().cloned(), 8)),
+        ("EDGES", wrapped(program.edges.iter().map(|edge| format!("{edge:?}")), 4)),
+    ];
+    program.fill(include_str!("python.template"), &parts)
+}
+
+fn function(function: &Function) -> String {
+    let mut out = format!("    def {}(self) -> None:\n", function.name);
+    for (at, branch) in function.branches.iter().enumerate() {
+        let test = match &branch.lookaheads[..] {
+            [only] => format!("== {only}"),
+            several => format!("in ({})", several.join(", ")),
+        };
+        _ = writeln!(
+            out,
+            "        {} self.token {test}:  # {}",
+            if at == 0 { "if" } else { "elif" },
+            branch.rule
+        );
+        for step in &branch.steps {
+            _ = match step {
+                Step::Expect(token) => writeln!(out, "            self.expect({token})"),
+                Step::Call(name) => writeln!(out, "            self.{name}()"),
+            };
+        }
+        out += if branch.steps.is_empty() { "            pass\n" } else { "" };
+    }
+    let otherwise = if function.branches.is_empty() { "" } else { "else:\n            " };
+    out + &format!("        {otherwise}self.fail({})\n\n", quoted(&function.expected))
+}

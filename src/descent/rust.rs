@@ -1,0 +1,45 @@
+//! The parser in Rust.
+
+use std::fmt::Write;
+
+use super::{Function, Program, Step, quoted, wrapped};
+
+pub fn print(program: &Program) -> String {
+    let constants = program
+        .tokens
+        .iter()
+        .enumerate()
+        .map(|(number, (constant, _))| format!("const {constant}: Token = {number};\n"));
+    let parts = [
+        ("CONSTANTS", constants.collect()),
+        ("NAMES", wrapped(program.tokens.iter().map(|(_, name)| quoted(name)), 8)),
+        ("FUNCTIONS", program.functions.iter().map(function).collect()),
+        ("MATCHES", wrapped(program.matches.iter().cloned(), 8)),
+        ("EDGES", wrapped(program.edges.iter().map(|edge| format!("{edge:?}")), 4)),
+    ];
+    program.fill(include_str!("rust.template"), &parts)
+}
+
+fn function(function: &Function) -> String {
+    let mut out =
+        format!("    fn {}(&mut self) -> Parsed {{\n        match self.token {{\n", function.name);
+    for branch in &function.branches {
+        _ = writeln!(
+            out,
+            "            // {}\n            {} => {{",
+            branch.rule,
+            branch.lookaheads.join(" | ")
+        );
+        for step in &branch.steps {
+            _ = match step {
+                Step::Expect(token) => writeln!(out, "                self.expect({token})?;"),
+                Step::Call(name) => writeln!(out, "                self.{name}()?;"),
+            };
+        }
+        out += "                Ok(())\n            }\n";
+    }
+    out + &format!(
+        "            _ => self.fail({}),\n        }}\n    }}\n\n",
+        quoted(&function.expected)
+    )
+}

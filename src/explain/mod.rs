@@ -1,0 +1,1 @@
+//! Why a table has conflicts, and whether a grammar is ambiguous.

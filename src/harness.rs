@@ -1,0 +1,135 @@
+//! The bodies of our own fuzz targets, which the tests replay `corpus/` through.
+//!
+//! Each panics on a finding, with a case to paste.
+
+use std::sync::Arc;
+
+use crate::base::budget::Budget;
+use crate::base::choices::Choices;
+use crate::base::limits::Limits;
+use crate::check::{self, Judge, Lineup};
+use crate::lexer::Lexer;
+use crate::parser::Tables;
+use crate::{Grammar, Validity};
+
+/// Small limits, so that an input that is merely large is refused and does not look like a hang.
+const LIMITS: Limits = Limits {
+    file_size: 1 << 20,
+    rules: 2000,
+    nesting: 50,
+    repeat: 100,
+    states: 2000,
+    lr1_states: 300,
+    sentence: 2000,
+    steps: 2_000_000,
+};
+
+/// Every parser of one grammar.
+pub struct Parsers {
+    lineup: Lineup,
+    lexer: Lexer,
+}
+
+impl Parsers {
+    /// Builds them.
+    pub fn new(grammar: &Grammar) -> Self {
+        Self {
+            lineup: Lineup::all(grammar.tables().clone()),
+            lexer: Lexer::new(grammar.tables().cfg()),
+        }
+    }
+
+    /// A function that runs them all on a text, and panics if they disagree.
+    pub fn comparer(&self) -> impl FnMut(&str) + '_ {
+        let (mut judge, mut lexer) = (Judge::new(&self.lineup), self.lexer.clone());
+        move |text| {
+            judge.judge(&lexer.lex(text).tokens, None);
+            let broken = judge.faults.iter().find(|(_, fault)| fault.is_disagreement());
+            assert!(broken.is_none(), "{broken:?} on {text:?}");
+        }
+    }
+}
+
+/// Bytes as a source of choices, one byte each.
+struct Bytes<'a>(std::slice::Iter<'a, u8>);
+
+impl Choices for Bytes<'_> {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0.next().map_or(0, |&byte| usize::from(byte) % bound)
+    }
+}
+
+/// A small grammar in the textbook notation. Empty rules, cycles and useless rules are common.
+pub(crate) fn draw_grammar(choices: &mut impl Choices) -> String {
+    let heads = &["S", "A", "B", "C", "D"][..1 + choices.below(5)];
+    let terminals = &["a", "b", "c"][..1 + choices.below(3).max(choices.below(3))];
+    let mut text = String::from("%symbols spaced\n");
+    for head in heads {
+        for _ in 0..=choices.below(3) {
+            let length = *choices.pick(&[0, 1, 1, 1, 2, 2, 2, 3, 3, 4]);
+            let symbol = |_| {
+                *if choices.below(5) < 2 { choices.pick(heads) } else { choices.pick(terminals) }
+            };
+            text +=
+                &format!("{head} -> {}\n", (0..length).map(symbol).collect::<Vec<_>>().join(" "));
+        }
+    }
+    text
+}
+
+/// Makes a grammar of some bytes, and checks it.
+pub fn arbitrary_grammar(data: &[u8]) {
+    let mut bytes = Bytes(data.iter());
+    let precedence = *bytes.pick(&[
+        "",
+        "%left 'a'\n%right 'b'\n",
+        "%nonassoc 'a' 'b'\n",
+        "%right 'c'\n%left 'a' 'b'\n",
+    ]);
+    let text = format!("{precedence}{}", draw_grammar(&mut bytes));
+    match Grammar::reader().limits(LIMITS).read("drawn.cfg", &text) {
+        Ok(grammar) => check_briefly(grammar.tables(), 100, &text),
+        Err(error) => panic!("{error}\n{text}"),
+    }
+}
+
+fn check_briefly(tables: &Arc<Tables>, cases: usize, text: &str) {
+    let options = check::Options {
+        budget: Budget { cases: Some(cases), ..Budget::default() },
+        ..check::Options::default()
+    };
+    let findings = check::run(&Lineup::all(tables.clone()), &options)
+        .map_or(Vec::new(), |outcome| outcome.findings);
+    let broken = findings.iter().find(|finding| finding.fault.is_disagreement());
+    assert!(broken.is_none(), "{broken:?}\n{text}");
+}
+
+/// The readers, by the extension of their files.
+pub const READERS: [&str; 12] =
+    ["cfg", "y", "abnf", "ebnf", "g4", "jff", "l", "md", "tex", "txt", "csv", "xlsx"];
+
+/// Reads some bytes as a file with this extension, and uses whatever comes of it.
+pub fn read(extension: &str, data: &[u8]) {
+    let reader = Grammar::reader().limits(LIMITS);
+    let grammar = match extension {
+        "l" => reader
+            .lexicon(&String::from_utf8_lossy(data))
+            .read("fixed.y", "%token NUM ID IF\n%%\ns: NUM | IF ID '+' s;"),
+        _ => reader.read(&format!("fuzzed.{extension}"), data),
+    };
+    let grammar = match grammar {
+        Ok(grammar) => grammar,
+        Err(error) => return assert!(!error.to_string().is_empty()),
+    };
+    let text = String::from_utf8_lossy(data);
+    if let Some(valid) = grammar.cases(0).ok().and_then(|mut cases| cases.valid()) {
+        assert_ne!(
+            grammar.validity(&valid),
+            Validity::Invalid,
+            "{valid:?} was generated from\n{text}"
+        );
+    }
+    if grammar.tables().cfg().rule_count() <= 12 {
+        check_briefly(grammar.tables(), 10, &text);
+    }
+}
