@@ -1,10 +1,26 @@
 //! The inputs of `parse`, as tokens.
 
 use std::ops::Range;
+use std::path::Path;
 
+use crate::base::decode;
+use crate::base::diagnostic::Result;
+use crate::base::limits::Limits;
 use crate::base::source::Source;
 use crate::lexer::{Lexed, Lexer};
 use crate::names::Names;
+use crate::notation::load;
+
+/// A file's name and bytes.
+///
+/// Where a grammar describes real text, a byte order mark or a stray byte is part of the input,
+/// and the file is taken `verbatim`. Otherwise it only names tokens, and is decoded as any document.
+pub fn read(path: &Path, limits: &Limits, verbatim: bool) -> Result<(String, Vec<u8>)> {
+    let (name, bytes) = (load::name(path), load::bytes(path, limits)?);
+    let decoded = if verbatim { None } else { decode::text(&name, &bytes, &mut Vec::new()).ok() };
+    let unix = |text: String| if text.contains('\n') { text } else { text.replace('\r', "\n") };
+    Ok((name, decoded.map(unix).map_or(bytes, String::into_bytes)))
+}
 
 /// One input: a file, a line of one, or `--input`.
 pub struct Input {

@@ -12,7 +12,6 @@ use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::grammar::{Cfg, Derivation, Dialect, Terminal};
 use crate::lexer::Lexed;
 use crate::names::Names;
-use crate::notation::load;
 use crate::oracle::{Oracle, authors_parser};
 use crate::parser::lr::Compact;
 use crate::parser::{Kind, Machine, Tables, Verdict};
@@ -138,11 +137,9 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     let (mut oracle, names) =
         (Oracle::new(tables.clone()), args.tokens.then(|| Names::new(tables.cfg())));
     let texts = args.input.iter().map(|text| Ok(("--input".to_owned(), text.clone().into_bytes())));
-    let limits = context.limits;
+    let (limits, verbatim) = (context.limits, tables.cfg().lexicon().is_declared() && !args.tokens);
     let (mut status, mut seen) = (Status::Holds, 0);
-    for read in texts.chain(
-        files.iter().map(|file| load::bytes(file, &limits).map(|bytes| (load::name(file), bytes))),
-    ) {
+    for read in texts.chain(files.iter().map(|file| input::read(file, &limits, verbatim))) {
         let inputs = read.map(|(name, bytes)| {
             Input::split(&name, &bytes, args.lines && !(bytes.is_empty() && name == "--input"))
         });

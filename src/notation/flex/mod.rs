@@ -250,7 +250,13 @@ fn lower(rule: &Rule<'_>, names: &FxHashMap<&str, Terminal>) -> Vec<LexRule> {
         ([], _) if returns == 1 && !calls && returned.len() == 2 && returned[1] != "0" => {
             Effect::Reject
         }
-        ([], _) if fails && returns == 0 && !has("if") => Effect::Unread,
+        ([], _) if fails && returns == 0 => {
+            if has("if") {
+                Effect::Unread
+            } else {
+                Effect::Reject
+            }
+        }
         // A call after a fixed opener such as `/*` reads on by itself, and one after `.` complains.
         ([], pattern)
             if returns == 0

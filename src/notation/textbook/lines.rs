@@ -161,7 +161,10 @@ fn group(source: &Source, lines: &[Line<'_>], notes: &mut Vec<Diagnostic>) -> Ve
             groups.last_mut(),
         ) {
             (Some((head, arrow, body)), _) => {
-                groups.push(Group { head, arrow, parts: std::iter::once(body..end).collect() });
+                groups.extend(rules_on_line(
+                    source,
+                    Group { head, arrow, parts: std::iter::once(body..end).collect() },
+                ));
                 head_indent = line.indent;
             }
             (None, Some(last)) if plain.starts_with(last.arrow) => {
@@ -238,4 +241,33 @@ fn not_a_rule(source: &Source, line: &Line<'_>) -> Diagnostic {
         None if line.text.starts_with('|') => error.help("`|` continues a rule, and there is none above"),
         None => error.help("write `A -> b C`, indent the line to continue the rule above, or start a comment with #"),
     }
+}
+
+/// Parts `S -> aA; A -> b` and `S -> aA, A -> b`. In `T -> ( T , T -> T )` the arrow is a terminal.
+fn rules_on_line(source: &Source, first: Group) -> Vec<Group> {
+    let (range, arrow) = (first.parts[0].clone(), first.arrow);
+    let (text, mut groups) = (&source.text()[range.clone()], vec![first]);
+    if is_weak(arrow)
+        || !text.contains(arrow)
+        || text.contains(['"', '‘', '“'])
+        || text.contains(" '")
+        || text.contains("//")
+    {
+        return groups;
+    }
+    for (at, mark) in text.match_indices([';', ',']) {
+        let (after, attached) =
+            (text[at + 1..].trim_start(), text[..at].ends_with(|c: char| !c.is_whitespace()));
+        let balanced =
+            text[..at].matches(['(', '[']).count() == text[..at].matches([')', ']']).count();
+        let next = rule_at(after, range.end - after.len())
+            .filter(|&(_, own, _)| own == arrow && (mark == ";" || (attached && balanced)));
+        if let (Some((head, _, body)), Some(last)) = (next, groups.last_mut())
+            && last.parts[0].start <= range.start + at
+        {
+            last.parts[0].end = range.start + at;
+            groups.push(Group { head, arrow, parts: std::iter::once(body..range.end).collect() });
+        }
+    }
+    groups
 }

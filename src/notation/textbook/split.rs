@@ -35,6 +35,8 @@ struct Splitter<'a> {
     /// The characters that are terminals on their own somewhere.
     letters: FxHashSet<char>,
     depth: Depth,
+    /// Some word has a nonterminal right beside a letter.
+    glued: bool,
     /// Words that could as well be read the other way.
     doubts: IndexSet<String>,
 }
@@ -66,6 +68,7 @@ pub fn split(
         whole,
         letters: FxHashSet::default(),
         depth: Depth::Letters,
+        glued: false,
         doubts: IndexSet::new(),
     };
     splitter.find_letters(alternatives);
@@ -170,6 +173,7 @@ impl Splitter<'_> {
             .filter(|(word, spaced)| self.is_glued(&word.text, *spaced))
             .map(|(word, _)| word.text.clone())
             .collect();
+        self.glued = !glued.is_empty();
         let mostly_lettered =
             bare_names().filter(|name| is_letter_name(name)).count() * 2 > bare_names().count();
         if (!glued.is_empty() && (lettered || (!spaced && mostly_lettered)))
@@ -269,9 +273,12 @@ impl Splitter<'_> {
                 self.add_run(run, stretches.len() > 1 || runs.len() > 1, &mut parts);
             }
         }
-        // `t1` and `x_2` are names, unless their characters are terminals elsewhere.
-        let indexed =
-            word.starts_with(char::is_alphabetic) && word.contains('_') && stretches.len() == 1;
+        // `x_2` is a name, and so is `t1` where nothing else runs together.
+        let numbered =
+            !self.glued && word.trim_start_matches(char::is_alphabetic).parse::<u32>().is_ok();
+        let indexed = word.starts_with(char::is_alphabetic)
+            && (word.contains('_') || numbered)
+            && stretches.len() == 1;
         if indexed && self.depth == Depth::Letters && word.chars().all(is_name_char) {
             vec![word]
         } else {
@@ -305,7 +312,7 @@ impl Splitter<'_> {
             || (short && (attached || !letters.contains(['a', 'e', 'i', 'o', 'u'])));
         // Splitting is in doubt where nothing else shows these letters; keeping, where a word is short.
         if if apart {
-            !all_letters && (!attached || !self.is_alphabet(letters))
+            !all_letters && !((attached || self.glued) && self.is_alphabet(letters))
         } else {
             short || attached
         } {

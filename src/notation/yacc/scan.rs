@@ -43,7 +43,8 @@ pub struct Token<'a> {
 type Scanned<'a> = Result<(Option<Kind<'a>>, usize), &'static str>;
 
 pub fn scan<'a>(source: &'a Source, notes: &mut Vec<Diagnostic>) -> Vec<Token<'a>> {
-    let (text, mut tokens, mut at, mut sections) = (source.text(), Vec::new(), 0, 0);
+    let (text, mut tokens, mut at, mut sections) =
+        (source.text(), Vec::new(), title_length(source, notes), 0);
     loop {
         at = text.len() - text[at..].trim_start().len();
         let Some(first) = text[at..].chars().next() else { return tokens };
@@ -65,6 +66,22 @@ pub fn scan<'a>(source: &'a Source, notes: &mut Vec<Diagnostic>) -> Vec<Token<'a
             }
         }
     }
+}
+
+/// No yacc file starts with a word, so a first line of prose is a title.
+fn title_length(source: &Source, notes: &mut Vec<Diagnostic>) -> usize {
+    let (start, line) =
+        source.lines().find(|(_, line)| !line.trim().is_empty()).unwrap_or_default();
+    let prose = line.trim_start().starts_with(char::is_alphanumeric)
+        && !line.contains(['%', '|', ';', '{', '/']);
+    if !prose || !source.text().contains("%%") {
+        return 0;
+    }
+    notes.push(
+        Diagnostic::note("this line was skipped as a title")
+            .at(source.span(start..start + line.len())),
+    );
+    start + line.len()
 }
 
 fn line_length(text: &str) -> usize {
