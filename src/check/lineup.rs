@@ -39,7 +39,7 @@ impl fmt::Display for Who {
             Self::Earley => f.write_str("Earley"),
             Self::Table(kind) => write!(f, "{kind}"),
             Self::Compact(kind) => write!(f, "{kind} compacted"),
-            Self::Transformed => f.write_str("LL(1) after transform --ll1"),
+            Self::Transformed => f.write_str("LL(1) transformed"),
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::base::choices::{Rng, stable_hash};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::words::count;
 use crate::files;
-use crate::generate::{Length, Sentence, Strategy, Stream, Texts, Unspelled};
+use crate::generate::{Flat, Length, Sentence, Strategy, Stream, Texts, Unspelled};
 use crate::lexer::{Spacing, Style};
 use crate::report::sentence;
 
@@ -58,85 +58,122 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
             return Err(Diagnostic::error("--length is greater than --max-length").into());
         }
         (Some(length), _) => Length::Exactly(length),
-        (None, most) => most.map_or(Length::Any, Length::AtMost),
+        (None, Some(most)) => Length::AtMost(most),
+        // Earley has to reject each one, which on a long text of an ambiguous grammar is slow.
+        (None, None)
+            if args.invalid && matches!(args.strategy, Strategy::Mixed | Strategy::Plain) =>
+        {
+            Length::AtMost(2 * texts.plan().shortest_length() + 60)
+        }
+        (None, None) => Length::Any,
     };
     let wanted =
         args.count.unwrap_or(if args.strategy == Strategy::Cover { usize::MAX } else { 10 });
     let mut stream = Stream::new(texts.plan(), args.strategy, length, wanted)?;
-    let as_lines = !context.json && args.out.is_none();
+    let mut sink = Sink {
+        args,
+        as_lines: !context.json && args.out.is_none(),
+        context,
+        made: 0,
+        broken_lines: false,
+    };
     let varied = tables.cfg().lexicon().is_declared() && args.strategy != Strategy::Shortest;
     texts.most = stream.most;
     texts.style = Style {
         spacing: if varied { Spacing::Varied } else { Spacing::Spaced },
         vary_tokens: varied,
-        one_line: as_lines,
+        one_line: sink.as_lines,
     };
     // Spelling has a stream of its own, so that the tokens are the same in every output format.
     let (mut deriving, mut spelling) =
-        (Rng::for_case(context.seed, 0), Rng::for_case(context.seed, 1));
-    let (mut sentence, mut made, mut failures, mut left_out, mut broken_lines) =
-        (Sentence::default(), 0, 0, 0, false);
-    while made < wanted && !context.out.is_closed() && stream.next(&mut deriving, &mut sentence) {
-        let Some(text) = text_of(args, &mut texts, &sentence, &mut spelling) else {
-            (failures, left_out) = (failures + 1, left_out + 1);
-            if failures == MOST_FAILURES && !stream.is_finite() {
-                break;
-            }
-            continue;
-        };
-        (made, failures) = (made + 1, 0);
-        if let Some(folder) = &args.out {
+        (Rng::for_case(sink.context.seed, 0), Rng::for_case(sink.context.seed, 1));
+    let is_flat = args.strategy == Strategy::Plain && args.length.is_none() && !args.invalid;
+    if let Some(mut flat) = is_flat.then(|| Flat::new(texts.plan(), stream.most)).flatten() {
+        while sink.wants(wanted) {
+            sink.put(flat.next(&mut deriving), &mut texts)?;
+        }
+    }
+    let (mut sentence, mut failures, mut left_out) = (Sentence::default(), 0, 0);
+    while sink.wants(wanted)
+        && (failures < MOST_FAILURES || stream.is_finite())
+        && stream.next(&mut deriving, &mut sentence)
+    {
+        match text_of(args, &mut texts, &sentence, &mut spelling) {
+            Some(text) => failures = sink.put(text.as_bytes(), &mut texts).map(|()| 0)?,
+            None => (failures, left_out) = (failures + 1, left_out + 1),
+        }
+    }
+    sink.finish(wanted, stream.is_finite(), left_out)
+}
+
+/// Where the texts go.
+struct Sink<'a> {
+    args: &'a Args,
+    context: &'a mut Context,
+    as_lines: bool,
+    made: usize,
+    broken_lines: bool,
+}
+
+impl Sink<'_> {
+    fn wants(&self, wanted: usize) -> bool {
+        self.made < wanted && !self.context.out.is_closed()
+    }
+
+    fn put(&mut self, text: &[u8], texts: &mut Texts) -> Result<()> {
+        self.made += 1;
+        if let Some(folder) = &self.args.out {
             files::write(
-                &folder.join(format!("{made:06}-{:08x}.txt", stable_hash(text.as_bytes()) as u32)),
-                text.as_bytes(),
+                &folder.join(format!("{:06}-{:08x}.txt", self.made, stable_hash(text) as u32)),
+                text,
             )?;
         }
-        match (context.json, args.invalid) {
-            (true, true) => context.out.bare_json(&sentence::text_json(
-                tables.cfg(),
+        if self.context.json {
+            let cfg = texts.oracle.cfg().clone();
+            self.context.out.bare_json(&sentence::text_json(
+                &cfg,
                 &mut texts.oracle.lexer,
-                &text,
-            )),
-            (true, false) => context.out.bare_json(&sentence::spelled_json(
-                tables.cfg(),
-                &sentence.tokens,
-                &text,
-            )),
-            (false, _) if as_lines => {
-                broken_lines |= text.contains('\n');
-                context.out.raw((text + "\n").as_bytes());
-            }
-            _ => {}
+                &String::from_utf8_lossy(text),
+            ));
+        } else if self.as_lines {
+            self.broken_lines |= text.contains(&b'\n');
+            self.context.out.input_line(text);
         }
+        Ok(())
     }
-    let (out, noun) = (&mut context.out, if args.invalid { "invalid text" } else { "sentence" });
-    if made < wanted && !out.is_closed() && (made == 0 || !stream.is_finite()) {
-        let why = if args.invalid {
-            "every near miss tried was valid"
-        } else {
-            "the lexer would join or misread the tokens of every one tried"
-        };
-        return Err(Diagnostic::error(format!(
-            "found no {}{noun}: {why}",
-            if made == 0 { "" } else { "further " }
-        ))
-        .into());
+
+    fn finish(self, wanted: usize, finite: bool, left_out: usize) -> Result<Status> {
+        let (short, made, args) = (self.wants(wanted), self.made, self.args);
+        let (out, noun) =
+            (&mut self.context.out, if args.invalid { "invalid text" } else { "sentence" });
+        if short && (made == 0 || !finite) {
+            let why = if args.invalid {
+                "every near miss tried was valid, or too long"
+            } else {
+                "the lexer would join or misread the tokens of every one tried"
+            };
+            return Err(Diagnostic::error(format!(
+                "found no {}{noun}: {why}",
+                if made == 0 { "" } else { "further " }
+            ))
+            .into());
+        }
+        if left_out > 0 && finite && !args.invalid {
+            out.note(format_args!(
+                "{} left out: no text lexes to their tokens",
+                count(left_out, "sentence")
+            ));
+        } else if short && args.count.is_some() {
+            out.note(format_args!("this strategy has only {}", count(made, noun)));
+        }
+        if self.broken_lines {
+            out.note("some texts have line breaks of their own; --json and --out keep them apart");
+        }
+        args.out.iter().for_each(|folder| {
+            out.note(format_args!("wrote {} to {}", count(made, noun), folder.display()))
+        });
+        Ok(Status::Holds)
     }
-    if left_out > 0 && stream.is_finite() && !args.invalid {
-        out.note(format_args!(
-            "{} left out: no text lexes to their tokens",
-            count(left_out, "sentence")
-        ));
-    } else if made < wanted && args.count.is_some() && !out.is_closed() {
-        out.note(format_args!("this strategy has only {}", count(made, noun)));
-    }
-    if broken_lines {
-        out.note("some texts have line breaks of their own; --json and --out keep them apart");
-    }
-    args.out.iter().for_each(|folder| {
-        out.note(format_args!("wrote {} to {}", count(made, noun), folder.display()))
-    });
-    Ok(Status::Holds)
 }
 
 fn text_of(

@@ -17,6 +17,7 @@ const MOST_SHOWN: usize = 30;
 /// Results go to standard output. A write that fails is remembered, and later ones are dropped.
 pub struct Output {
     stdout: BufWriter<Stdout>,
+    on_terminal: bool,
     colour: bool,
     failure: Option<std::io::Error>,
 }
@@ -25,7 +26,12 @@ impl Output {
     pub fn new() -> Self {
         let stdout = std::io::stdout();
         let colour = stdout.is_terminal() && AutoStream::choice(&stdout) != ColorChoice::Never;
-        Self { stdout: BufWriter::with_capacity(1 << 16, stdout), colour, failure: None }
+        Self {
+            on_terminal: stdout.is_terminal(),
+            stdout: BufWriter::with_capacity(1 << 16, stdout),
+            colour,
+            failure: None,
+        }
     }
 
     /// Writes bytes exactly as they are.
@@ -38,10 +44,18 @@ impl Output {
     /// Writes a parser's input: exactly to a file or a pipe, and on a terminal with a line break
     /// after it and its control characters as escapes.
     pub fn input(&mut self, bytes: &[u8]) {
-        if self.stdout.get_ref().is_terminal() {
+        if self.on_terminal {
             String::from_utf8_lossy(bytes).split('\n').for_each(|line| self.line(printable(line)));
         } else {
             self.raw(bytes);
+        }
+    }
+
+    /// The same, with a line break after it everywhere.
+    pub fn input_line(&mut self, bytes: &[u8]) {
+        self.input(bytes);
+        if !self.on_terminal {
+            self.raw(b"\n");
         }
     }
 

@@ -3,8 +3,6 @@
 use super::{Generator, Sentence};
 use crate::base::choices::Choices;
 use crate::grammar::Terminal;
-use crate::grammar::lexicon::Lexicon;
-use crate::grammar::pattern::Pattern;
 
 impl Generator {
     /// Replaces `out` by a sentence with one token edited, or with one subtree damaged.
@@ -53,80 +51,5 @@ impl Generator {
             }
         }
         out.splice(range, other.tokens);
-    }
-}
-
-/// Characters that lenient lexers let through.
-const STRAYS: &str =
-    "\0\u{1}\t\n\u{b}\u{c}\r\u{1f}\u{7f}\u{85}\u{a0}é٣\u{2028}\u{feff}😀 \"'\\/+-.,_#0xeE";
-/// What other languages allow between tokens or as one.
-const FOREIGN: [&str; 10] =
-    ["/**/", "//\n", "#\n", "''", "\"\"", "NaN", "Infinity", "0x1", "nil", "\\\n"];
-
-/// Makes near misses inside tokens and between them.
-#[derive(Clone)]
-pub struct Typist {
-    /// The characters that the lexicon names, and those just outside its classes.
-    telling: Vec<char>,
-}
-
-impl Typist {
-    pub fn new(lexicon: &Lexicon) -> Self {
-        fn collect(pattern: &Pattern, found: &mut Vec<char>) {
-            match pattern {
-                Pattern::Literal(text) => found.extend(text.chars()),
-                Pattern::Class(set) => {
-                    let edges = set.iter().take(8).flat_map(|range| {
-                        let (first, last) = (range.start() as u32, range.end() as u32);
-                        [first.saturating_sub(1), first, last, last + 1]
-                    });
-                    found.extend(edges.filter_map(char::from_u32));
-                }
-                Pattern::Sequence(parts) | Pattern::Choice(parts) => {
-                    parts.iter().for_each(|part| collect(part, found))
-                }
-                Pattern::Repeat { body, .. } => collect(body, found),
-                Pattern::Call(_) | Pattern::End => {}
-            }
-        }
-        let mut telling = vec![' '];
-        lexicon
-            .rules
-            .iter()
-            .map(|rule| &rule.pattern)
-            .chain(lexicon.fragments.values())
-            .for_each(|pattern| collect(pattern, &mut telling));
-        telling.sort_unstable();
-        telling.dedup();
-        Self { telling }
-    }
-
-    /// A piece of text with one slip in it. `kin` is other text of its kind, to borrow from.
-    pub fn mistype(&self, text: &str, kin: &str, choices: &mut impl Choices) -> String {
-        let mut chars: Vec<char> = text.chars().collect();
-        let other = match choices.below(8) {
-            0..2 if !kin.is_empty() => *choices.pick(&kin.chars().collect::<Vec<_>>()),
-            0..4 => *choices.pick(&self.telling),
-            4..7 => *choices.pick(&STRAYS.chars().collect::<Vec<_>>()),
-            _ => char::from(choices.below(128) as u8),
-        };
-        let (at, gap) = (choices.below(chars.len().max(1)), choices.below(chars.len() + 1));
-        match choices.below(16) {
-            15 => return (*choices.pick(&FOREIGN)).to_owned(),
-            edit if edit < 6 || chars.is_empty() => chars.insert(gap, other),
-            ..9 => chars[at] = other,
-            9..11 => drop(chars.remove(at)),
-            11 => chars.insert(at, chars[at]),
-            12 => chars.truncate(at),
-            13 => drop(chars.drain(at..chars.len().min(at + 2 + choices.below(3)))),
-            _ => {
-                chars[at] = if chars[at].is_lowercase() {
-                    chars[at].to_ascii_uppercase()
-                } else {
-                    chars[at].to_ascii_lowercase()
-                }
-            }
-        }
-        chars.into_iter().collect()
     }
 }

@@ -7,6 +7,7 @@
 mod cover;
 mod derive;
 mod exact;
+mod flat;
 mod lengths;
 mod miss;
 mod plan;
@@ -15,10 +16,12 @@ mod strategy;
 #[cfg(test)]
 mod tests;
 mod text;
+mod typist;
 
 pub use cover::Cover;
 pub use derive::{Generator, Sentence, recursion};
 pub use exact::{Exact, Weighting};
+pub use flat::Flat;
 pub use plan::Plan;
 pub use shortest::shortest;
 pub use strategy::{Length, Strategy, Stream};

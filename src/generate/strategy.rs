@@ -59,7 +59,7 @@ impl Stream {
         let most = match (length, strategy) {
             (Length::AtMost(most) | Length::Exactly(most), _) => most,
             (Length::Any, Strategy::Mixed) => 2 * least + 200,
-            (Length::Any, Strategy::Plain) => 2 * least + 2000,
+            (Length::Any, Strategy::Plain) => 2 * least + 1000,
             (Length::Any, Strategy::Uniform) => least + 30,
             (Length::Any, Strategy::Cover | Strategy::Shortest) => usize::MAX,
         };

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::miss::Typist;
+use super::typist::Typist;
 use super::{Generator, Plan, Sentence};
 use crate::base::choices::Choices;
 use crate::base::diagnostic::Diagnostic;
@@ -37,7 +37,7 @@ pub struct Texts {
     pub generator: Generator,
     pub speller: Speller,
     pub oracle: Oracle,
-    pub typist: Arc<Typist>,
+    typist: Arc<Typist>,
     pub style: Style,
     /// The most tokens in a sentence.
     pub most: usize,
@@ -200,20 +200,22 @@ impl Texts {
         pieces: &[Piece],
         choices: &mut impl Choices,
     ) -> (std::ops::Range<usize>, String) {
-        let mut best = (text.len()..text.len(), String::new());
-        for _ in 0..if pieces.is_empty() || choices.one_in(16) { 0 } else { 1 + choices.below(4) } {
+        let mut range = text.len()..text.len();
+        for _ in 0..if pieces.is_empty() || choices.one_in(16) { 0 } else { 1 + choices.below(6) } {
             let piece = choices.pick(pieces);
-            let kin = if let PieceKind::Token(token) = piece.kind {
-                self.speller.draw_token(token, choices)
-            } else {
-                String::new()
-            };
-            best = (piece.range.clone(), kin);
-            if !best.1.is_empty() && best.1 != text[best.0.clone()] {
-                break;
+            range = piece.range.clone();
+            if let PieceKind::Token(token) = piece.kind
+                && let Some(damaged) = self.typist.damaged(token, choices)
+            {
+                let slip = if choices.one_in(3) {
+                    self.typist.mistype(&text[range.clone()], &damaged, choices)
+                } else {
+                    damaged
+                };
+                return (range, slip);
             }
         }
-        let slip = self.typist.mistype(&text[best.0.clone()], &best.1, choices);
-        (best.0, slip)
+        let slip = self.typist.mistype(&text[range.clone()], "", choices);
+        (range, slip)
     }
 }

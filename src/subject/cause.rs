@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{Failure, Response};
 use crate::grammar::Terminal;
 use crate::lexer::PieceKind;
-use crate::oracle::Oracle;
+use crate::oracle::{Oracle, Validity};
 
 /// A token, or a kind of character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,7 +48,8 @@ impl Cause {
             features: text.chars().map(kind_of).collect(),
             length: text.len(),
         };
-        for piece in oracle.lexer.pieces(text) {
+        let pieces = oracle.lexer.pieces(text);
+        for piece in pieces.clone() {
             match piece.kind {
                 PieceKind::Token(token) => {
                     cause.features.insert(Mark::Token(token));
@@ -66,6 +67,20 @@ impl Cause {
             }
         }
         cause.shape.dedup();
+        // Where the tokens alone make a sentence, what matters is what stands between them.
+        let (tokens, between): (Vec<_>, Vec<_>) =
+            pieces.into_iter().partition(|piece| matches!(piece.kind, PieceKind::Token(_)));
+        let bare: String = tokens.into_iter().map(|piece| &text[piece.range]).collect();
+        let odd = between.into_iter().flat_map(|piece| text[piece.range].chars());
+        let odd: BTreeSet<_> = odd
+            .filter(|&c| c != ' ' || oracle.judge(&bare) == Validity::Valid)
+            .map(kind_of)
+            .collect();
+        let blank =
+            |mark: &Mark| matches!(mark, Mark::Character(' ' | '\t' | '\n' | '\r' | '\0' | 'é'));
+        if !odd.is_empty() && odd.iter().all(blank) && oracle.judge(&bare) == Validity::Valid {
+            cause.shape = odd.into_iter().collect();
+        }
         if failure == Failure::AcceptsInvalid {
             let lexed = oracle.lexer.lex(text);
             let at = oracle

@@ -25,7 +25,7 @@ fn lost_sentences_fail_only_when_denied_and_are_then_saved_and_replayed() {
         .run(&["check", "g.cfg"])
         .exits(0)
         .prints("lost: LALR(1) rejects  p z n")
-        .prints("accepted by LR(1), Earley");
+        .prints("accepted by LR(1), LL(1) transformed, Earley");
     assert!(!folder.path().join("corpus").exists());
     folder
         .run(&["check", "g.cfg", "--parser", "lr1", "--deny", "lost", "--deny", "conflicts"])

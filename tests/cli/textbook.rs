@@ -44,7 +44,7 @@ fn layouts() {
         "<a list> → <an item> '|' <a list>; <a list> → if; <an item> → ( ) * + ? [ ] { } , .",
     );
     reads("E’ → E′ a | Ж\nЖ → 中", "E' → E' a; E' → Ж; Ж → 中");
-    reads("T -> λ x . T | x", "T → λ x . T; T → x");
+    reads("T -> λ x . T | x", "T → 'λ' x . T; T → x");
     reads("D -> 0 | ... | 3", "D → 0; D → 1; D → 2; D → 3");
 }
 

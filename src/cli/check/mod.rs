@@ -145,5 +145,5 @@ fn is_whole_grammar(path: &Path, context: &mut Context) -> bool {
     if prose {
         context.out.note(format_args!("{} has no rules, and was passed over", source.name()));
     }
-    !prose
+    !prose && !crate::notation::is_part(&source)
 }

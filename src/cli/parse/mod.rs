@@ -147,7 +147,8 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
             seen += inputs.len();
             inputs.iter().try_for_each(|input| {
                 let lexed = input.lex(&mut oracle.lexer, names.as_ref());
-                let outcome = parse(&mut oracle, &judge, input, lexed)?;
+                let outcome =
+                    parse(&mut oracle, &judge, input, lexed, args.tree || args.derivation)?;
                 status = status.max(Status::finding_if(!outcome.verdict.accepts()));
                 print::print(args, context, tables.cfg(), traced.as_ref(), input, &outcome)
             })
@@ -185,9 +186,23 @@ fn judge(args: &Args, tables: &Tables) -> Result<Judge> {
     }
 }
 
-fn parse(oracle: &mut Oracle, judge: &Judge, input: &Input, lexed: Lexed) -> Result<Outcome> {
+fn parse(
+    oracle: &mut Oracle,
+    judge: &Judge,
+    input: &Input,
+    lexed: Lexed,
+    with_tree: bool,
+) -> Result<Outcome> {
     let (tables, tokens) = (oracle.tables().clone(), &lexed.tokens);
     let (mut verdict, tree) = match judge {
+        Judge::Grammar
+            if !with_tree
+                && authors_parser(&tables)
+                    .is_some_and(|machine| machine.verdict(tokens).accepts()) =>
+        {
+            (Verdict::Accept, None)
+        }
+        Judge::Grammar | Judge::Earley if !with_tree => (oracle.earley.recognize(tokens)?, None),
         Judge::Grammar => oracle.parse(tokens)?,
         Judge::Earley => oracle.parse_with_earley(tokens)?,
         Judge::Machine(runner) => runner.parse(tables.cfg(), tokens),
