@@ -27,6 +27,7 @@ pub enum Effect {
 pub enum ModeChange {
     Set(Mode),
     Push(Mode),
+    /// With no mode to return to, the text is an error.
     Pop,
 }
 
@@ -65,7 +66,8 @@ impl LexRule {
 
 #[derive(Clone, Debug, Default)]
 pub struct Lexicon {
-    /// The longest match wins, and of equal ones the earlier rule. No rule matches empty text.
+    /// The longest match wins, and of equal ones the earlier rule. Empty text is matched only by a
+    /// rule that changes the mode, where nothing else matches.
     pub rules: Vec<LexRule>,
     pub fragments: IdVec<Fragment, Pattern>,
     /// Each terminal is one character of a class, no two classes overlap, and nothing is skipped.

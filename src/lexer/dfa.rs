@@ -19,12 +19,29 @@ pub struct State(u32);
 
 impl State {
     pub const DEAD: Self = Self(0);
+    /// Recursive rules matched in too many ways to follow. No text leads out of this state.
+    pub const OVERFLOW: Self = Self(1);
     const UNKNOWN: Self = Self(u32::MAX);
+}
+
+#[derive(Clone, Copy)]
+pub enum Match {
+    Rule {
+        rule: usize,
+        end: usize,
+    },
+    None,
+    /// See [`State::OVERFLOW`].
+    Unknown,
 }
 
 const NO_RULE: u32 = u32::MAX;
 /// The cache is emptied when its states and their threads take about this many words.
 const MOST_WORDS: usize = 8 << 20;
+/// One token may fill the cache this many times over.
+const MOST_FILLS: usize = 12;
+/// Recursion may add this many threads to a state.
+const MOST_THREADS: usize = 400_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Thread {
@@ -56,9 +73,9 @@ impl Dfa {
 
     fn empty(nfa: Arc<Nfa>) -> Self {
         Self {
-            states: IndexSet::from_iter([(Vec::new(), NO_RULE)]),
-            accepts: vec![NO_RULE],
-            ascii: vec![[State::DEAD; 128]],
+            states: IndexSet::from_iter([(Vec::new(), NO_RULE), (Vec::new(), NO_RULE - 1)]),
+            accepts: vec![NO_RULE; 2],
+            ascii: vec![[State::DEAD; 128], [State::OVERFLOW; 128]],
             others: FxHashMap::default(),
             starts: vec![State::UNKNOWN; nfa.modes.len()],
             frames: IndexSet::default(),
@@ -88,6 +105,10 @@ impl Dfa {
         }
     }
 
+    pub fn is_start(&self, state: State) -> bool {
+        self.starts.contains(&state)
+    }
+
     /// The index of the rule that has matched on reaching a state.
     #[inline]
     pub fn accepted(&self, state: State) -> Option<usize> {
@@ -103,20 +124,22 @@ impl Dfa {
         }
     }
 
-    /// The rule with the longest match at `from`, and where the match ends.
+    /// The longest match at `from`, of at least one character.
     #[inline]
-    pub fn longest_match(&mut self, mode: Mode, text: &str, from: usize) -> Option<(usize, usize)> {
-        let (mut state, mut best, mut rest) = (self.start(mode), None, text[from..].chars());
+    pub fn longest_match(&mut self, mode: Mode, text: &str, from: usize) -> Match {
+        let (mut state, mut best, mut rest) = (self.start(mode), Match::None, text[from..].chars());
         while let Some(c) = rest.next() {
             state = self.step(state, c);
-            if state == State::DEAD {
-                return best;
+            match state {
+                State::DEAD => return best,
+                State::OVERFLOW => return Match::Unknown,
+                _ => {}
             }
             if let Some(rule) = self.accepted(state) {
-                best = Some((rule, text.len() - rest.as_str().len()));
+                best = Match::Rule { rule, end: text.len() - rest.as_str().len() };
             }
         }
-        self.accepted_at_end(state).map(|rule| (rule, text.len())).or(best)
+        self.accepted_at_end(state).map_or(best, |rule| Match::Rule { rule, end: text.len() })
     }
 
     /// The rule that matches only because the text ends in this state.
@@ -139,6 +162,9 @@ impl Dfa {
 
     #[inline(never)]
     fn step_slowly(&mut self, state: State, c: Option<char>) -> State {
+        if state == State::OVERFLOW || self.words > MOST_FILLS * MOST_WORDS {
+            return State::OVERFLOW;
+        }
         if let Some(&next) = self.others.get(&(state, c)) {
             return next;
         }
@@ -171,6 +197,9 @@ impl Dfa {
         while let Some(thread) = pending.pop() {
             if !seen.insert(thread) {
                 continue;
+            }
+            if seen.len() > MOST_THREADS + self.nfa.nodes.len() {
+                return State::OVERFLOW;
             }
             match self.nfa.nodes[thread.node] {
                 Node::Fork(ref options, greed) => {

@@ -22,6 +22,7 @@ pub fn explore(lexicon: &Lexicon, letters: &[char], most: usize) -> Option<Vec<E
         for (letter, &c) in letters.iter().enumerate() {
             match dfa.step(state, c) {
                 State::DEAD => {}
+                State::OVERFLOW => return None,
                 next => moves.push((letter, states.insert_full(next).0)),
             }
             if states.len().max(dfa.words() / WORDS_PER_STATE) > most {

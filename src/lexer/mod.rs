@@ -15,7 +15,11 @@ pub use spell::{Spacing, Speller, Style};
 
 use crate::grammar::lexicon::{Effect, Lexicon, Mode, ModeChange};
 use crate::grammar::{Cfg, Terminal};
+use dfa::Match;
 pub use dfa::{Dfa, State};
+
+/// After this many empty matches in a row, the modes are taken to go round in a circle.
+const MOST_STALLS: usize = 64;
 
 /// A text as tokens.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -25,7 +29,8 @@ pub struct Lexed {
     pub ranges: Vec<Range<usize>>,
     /// Where lexing stopped, if no token starts there.
     pub error: Option<usize>,
-    /// It stopped at a rule that was not understood, so the real lexer may well go on.
+    /// The real lexer may well go on: a rule was not understood or too costly to follow, or the
+    /// text ends inside a token made with `more`, which ANTLR drops without a word.
     pub unsure: bool,
 }
 
@@ -54,12 +59,42 @@ impl Lexer {
         out.ranges.clear();
         out.unsure = false;
         let (mut mode, mut saved) = (Mode::default(), Vec::new());
-        let (mut start, mut at) = (0, 0);
-        while at < text.len() {
+        let (mut start, mut at, mut stalls) = (0, 0, 0);
+        'text: while at < text.len() {
             self.dfa.trim();
-            let Some((rule, end)) = self.dfa.longest_match(mode, text, at) else { break };
+            let rule = match self.dfa.longest_match(mode, text, at) {
+                Match::Rule { rule, end } => {
+                    (at, stalls) = (end, 0);
+                    rule
+                }
+                Match::None => match self.empty_match(mode) {
+                    // Only pops can go on for long without repeating themselves.
+                    Some(rule) if stalls < MOST_STALLS => {
+                        stalls +=
+                            usize::from(self.lexicon.rules[rule].changes != [ModeChange::Pop]);
+                        rule
+                    }
+                    _ => break,
+                },
+                Match::Unknown => {
+                    out.unsure = true;
+                    break;
+                }
+            };
             let rule = &self.lexicon.rules[rule];
-            at = end;
+            for &change in &rule.changes {
+                mode = match change {
+                    ModeChange::Set(next) => next,
+                    ModeChange::Push(next) => {
+                        saved.push(mode);
+                        next
+                    }
+                    ModeChange::Pop => match saved.pop() {
+                        Some(below) => below,
+                        None => break 'text,
+                    },
+                };
+            }
             match rule.effect {
                 Effect::Token(token) => {
                     out.tokens.push(token);
@@ -67,21 +102,21 @@ impl Lexer {
                     start = at;
                 }
                 Effect::Skip => start = at,
-                Effect::More => {}
+                Effect::More => out.unsure = at == text.len(),
                 Effect::Reject | Effect::Unread => {
                     out.unsure = rule.effect == Effect::Unread;
                     break;
                 }
             }
-            for &change in &rule.changes {
-                match change {
-                    ModeChange::Set(next) => mode = next,
-                    ModeChange::Push(next) => saved.push(std::mem::replace(&mut mode, next)),
-                    ModeChange::Pop => mode = saved.pop().unwrap_or_default(),
-                }
-            }
         }
         out.error = (start < text.len()).then_some(start);
+    }
+
+    /// The rule that matches empty text in a mode, if it also leaves that mode.
+    #[cold]
+    fn empty_match(&mut self, mode: Mode) -> Option<usize> {
+        let start = self.dfa.start(mode);
+        self.dfa.accepted(start).filter(|&rule| !self.lexicon.rules[rule].changes.is_empty())
     }
 
     /// All of a text in order, as tokens and the stretches between them: skipped, or not lexable.

@@ -13,6 +13,9 @@ const AWKWARD: &str =
 /// Past this many bytes or calls, a token takes the shortest way to its end.
 const MOST_BYTES: usize = 400;
 const MOST_CALLS: usize = 24;
+/// Or once rules have nested in themselves this often: `'/*' (COMMENT | .)*? '*/'` can match in a
+/// number of ways that doubles with each opening.
+const MOST_NESTINGS: usize = 3;
 const ENDLESS: usize = usize::MAX / 4;
 
 enum Node {
@@ -31,6 +34,13 @@ struct Class {
     awkward: Vec<char>,
 }
 
+/// How one draw has come to where it is.
+#[derive(Default)]
+struct Path {
+    calls: Vec<Fragment>,
+    nestings: usize,
+}
+
 /// The patterns of a lexicon, prepared for drawing from.
 pub struct Sampler {
     /// `None` for a rule that matches nothing.
@@ -43,7 +53,8 @@ impl Sampler {
         let mut costs = IdVec::filled(ENDLESS, lexicon.fragments.len());
         let mut changed = true;
         while std::mem::take(&mut changed) {
-            for (fragment, pattern) in lexicon.fragments.iter() {
+            // Readers number a fragment after its first caller, so this order settles a chain at once.
+            for (fragment, pattern) in lexicon.fragments.iter().rev() {
                 let found = cost(pattern, &costs);
                 changed |= std::mem::replace(&mut costs[fragment], found) != found;
             }
@@ -62,21 +73,36 @@ impl Sampler {
     /// Replaces `out` by a text that a rule matches. The plainest choices give a shortest one.
     pub fn draw(&self, rule: usize, choices: &mut impl Choices, out: &mut String) {
         out.clear();
-        self.rules[rule].iter().for_each(|node| self.append(node, 0, choices, out));
+        self.rules[rule]
+            .iter()
+            .for_each(|node| self.append(node, true, &mut Path::default(), choices, out));
     }
 
-    fn append(&self, node: &Node, calls: usize, choices: &mut impl Choices, out: &mut String) {
-        let closing = calls > MOST_CALLS || out.len() > MOST_BYTES;
+    /// `last` says that the node ends its rule, where recursion is a mere loop.
+    fn append(
+        &self,
+        node: &Node,
+        last: bool,
+        path: &mut Path,
+        choices: &mut impl Choices,
+        out: &mut String,
+    ) {
+        let closing = path.calls.len() > MOST_CALLS
+            || path.nestings > MOST_NESTINGS
+            || out.len() > MOST_BYTES;
         match node {
             Node::Literal(text) => out.push_str(text),
             Node::Class(class) => out.push(class.draw(choices)),
             Node::Sequence(parts) => {
-                parts.iter().for_each(|part| self.append(part, calls, choices, out))
+                for (at, part) in parts.iter().enumerate() {
+                    self.append(part, last && at + 1 == parts.len(), path, choices, out);
+                }
             }
             Node::Choice(options) => {
                 self.append(
                     if closing { &options[0] } else { choices.pick(options) },
-                    calls,
+                    last,
+                    path,
                     choices,
                     out,
                 );
@@ -95,13 +121,16 @@ impl Sampler {
                     if done >= *min && out.len() > MOST_BYTES {
                         break;
                     }
-                    self.append(body, calls, choices, out);
+                    self.append(body, false, path, choices, out);
                 }
             }
             Node::Call(fragment) => {
+                path.nestings += usize::from(!last && path.calls.contains(fragment));
+                path.calls.push(*fragment);
                 self.fragments[*fragment]
                     .iter()
-                    .for_each(|node| self.append(node, calls + 1, choices, out));
+                    .for_each(|node| self.append(node, true, path, choices, out));
+                path.calls.pop();
             }
         }
     }

@@ -17,7 +17,8 @@ pub fn notation(source: &Source) -> Notation {
     if super::antlr::is_antlr(source) {
         return Notation::Antlr;
     }
-    let lines = || text.lines().map(|line| line.trim().get(..MOST_BYTES).unwrap_or(line.trim()));
+    let below = without_opening_comments(text);
+    let lines = || below.lines().map(|line| line.trim().get(..MOST_BYTES).unwrap_or(line.trim()));
     let rules =
         || lines().filter(|line| !line.starts_with(['#', '%', ';']) && !line.starts_with("//"));
     if lines().any(|line| line.starts_with("%%")) {
@@ -31,6 +32,17 @@ pub fn notation(source: &Source) -> Notation {
     }
 }
 
+fn without_opening_comments(text: &str) -> &str {
+    let mut rest = text.trim_start();
+    let comments = [("/*", "*/"), ("(*", "*)")];
+    while let Some((_, below)) =
+        comments.iter().find_map(|(open, close)| rest.strip_prefix(open)?.split_once(close))
+    {
+        rest = below.trim_start();
+    }
+    rest
+}
+
 /// The arrow after the name with which a line starts.
 fn arrow(line: &str) -> Option<&'static str> {
     let name = |c: char| is_word(c) || " \t\u{a0}[]<>.'".contains(c);
@@ -38,7 +50,7 @@ fn arrow(line: &str) -> Option<&'static str> {
     while rest.starts_with('-') && rest[1..].starts_with(is_word) {
         rest = rest[1..].trim_start_matches(name);
     }
-    ["::=", "=>", "=", "->", "-->", "→", "⟶"].into_iter().find(|arrow| rest.starts_with(arrow))
+    ["::=", "=>", "=", "->", "-->", "→", "⟶", ":"].into_iter().find(|arrow| rest.starts_with(arrow))
 }
 
 /// Outside its strings and before any `;`, ABNF has none of ISO's marks.

@@ -4,15 +4,17 @@
 //! run over the new one, and if it would match further the two would be glued: another gap or
 //! another spelling is tried. So the text is right by construction, in linear time.
 
-use std::collections::VecDeque;
+mod lexeme;
+mod modes;
+
 use std::sync::Arc;
 
 use super::Lexer;
 use super::dfa::State;
 use super::sample::Sampler;
-use crate::base::choices::{Choices, Plainest, Rng};
-use crate::base::id::{Id, IdVec};
-use crate::grammar::lexicon::{Effect, Lexicon, Mode, ModeChange};
+use crate::base::choices::{Choices, Rng};
+use crate::base::id::IdVec;
+use crate::grammar::lexicon::{Effect, Lexicon, Mode};
 use crate::grammar::{Cfg, Terminal};
 
 /// What goes between tokens.
@@ -48,6 +50,8 @@ struct Catalog {
     gaps: Vec<usize>,
     /// The rules that change the mode without making a token.
     bridges: Vec<usize>,
+    /// The rules that add to a token and stay in their mode.
+    fillers: Vec<usize>,
 }
 
 /// A point in the text that spelling can return to.
@@ -68,7 +72,7 @@ pub struct Speller {
     /// For each rule, once looked for, the plainest text on which it wins.
     plainest: Vec<Option<Option<Arc<str>>>>,
     /// Stacks of modes that share their tails: a mode, and the index of the rest.
-    modes: Vec<(Mode, usize)>,
+    modes: Vec<(Mode, Option<usize>)>,
     open: Vec<State>,
     cursors: Vec<Cursor>,
     text: String,
@@ -79,8 +83,13 @@ impl Speller {
     pub fn new(cfg: &Cfg) -> Self {
         let lexicon = cfg.lexicon();
         let emitters = IdVec::filled(Vec::new(), cfg.terminal_count());
-        let mut catalog =
-            Catalog { sampler: Sampler::new(lexicon), emitters, gaps: vec![], bridges: vec![] };
+        let mut catalog = Catalog {
+            sampler: Sampler::new(lexicon),
+            emitters,
+            gaps: vec![],
+            bridges: vec![],
+            fillers: vec![],
+        };
         for (index, rule) in lexicon.rules.iter().enumerate() {
             match rule.effect {
                 Effect::Token(token) => catalog.emitters[token].push(index),
@@ -88,7 +97,8 @@ impl Speller {
                     catalog.bridges.push(index)
                 }
                 Effect::Skip => catalog.gaps.push(index),
-                Effect::More | Effect::Reject | Effect::Unread => {}
+                Effect::More => catalog.fillers.push(index),
+                Effect::Reject | Effect::Unread => {}
             }
         }
         Self {
@@ -146,7 +156,7 @@ impl Speller {
         self.text.clear();
         self.open.clear();
         self.modes.clear();
-        self.modes.push((Mode::default(), 0));
+        self.modes.push((Mode::default(), None));
         self.cursors.clear();
         self.cursors.push(Cursor::default());
         let catalog = self.catalog.clone();
@@ -180,8 +190,10 @@ impl Speller {
         }
         self.text.truncate(last.length);
         // A rule may match the end of the text, and so take over a lexeme that was still open.
+        // And an empty lexeme, which leaves its mode's start open, is not made there at all.
         let (dfa, open) = (&mut self.lexer.dfa, &self.open[last.open.0..last.open.1]);
-        if open.iter().any(|&state| dfa.accepted_at_end(state).is_some()) {
+        let ends_empty = open.last().is_some_and(|&state| dfa.is_start(state));
+        if ends_empty || open.iter().any(|&state| dfa.accepted_at_end(state).is_some()) {
             let lexed = self.lexer.lex(&self.text);
             return (lexed.error.is_none() && lexed.tokens == tokens).then_some(&self.text);
         }
@@ -240,165 +252,5 @@ impl Speller {
             }
         }
         cursor
-    }
-
-    /// Adds a token, after whatever it takes to reach a mode in which it can stand.
-    fn add_lexemes(
-        &mut self,
-        catalog: &Catalog,
-        from: Cursor,
-        token: Terminal,
-        style: Style,
-        choices: &mut impl Choices,
-    ) -> Option<Cursor> {
-        let emitters = &catalog.emitters[token];
-        let first =
-            if style.vary_tokens && emitters.len() > 1 { choices.below(emitters.len()) } else { 0 };
-        for &rule in emitters[first..].iter().chain(&emitters[..first]) {
-            if let Some(cursor) = self.add_rule(catalog, from, rule, style, choices) {
-                return Some(cursor);
-            }
-        }
-        let mut cursor = from;
-        for rule in self.route(catalog, from, emitters)? {
-            cursor = self.add_rule(catalog, cursor, rule, style, choices)?;
-        }
-        Some(cursor)
-    }
-
-    /// The fewest bridges that lead to the mode of one of `emitters`, followed by that rule.
-    fn route(&mut self, catalog: &Catalog, from: Cursor, emitters: &[usize]) -> Option<Vec<usize>> {
-        const MOST_TRIED: usize = 64;
-        let mut routes = VecDeque::from([(from.modes, Vec::new())]);
-        for _ in 0..MOST_TRIED {
-            let (modes, route) = routes.pop_front()?;
-            let mode = self.modes[modes].0;
-            let arrival = emitters.iter().find(|&&rule| self.lexicon().rules[rule].mode == mode);
-            if let Some(&rule) = arrival.filter(|_| !route.is_empty()) {
-                return Some([route, vec![rule]].concat());
-            }
-            for &bridge in &catalog.bridges {
-                if self.lexicon().rules[bridge].mode == mode {
-                    routes.push_back((
-                        self.change_modes(modes, bridge),
-                        [&route[..], &[bridge]].concat(),
-                    ));
-                }
-            }
-        }
-        None
-    }
-
-    fn add_rule(
-        &mut self,
-        catalog: &Catalog,
-        from: Cursor,
-        rule: usize,
-        style: Style,
-        choices: &mut impl Choices,
-    ) -> Option<Cursor> {
-        let (mode, effect) = (self.lexicon().rules[rule].mode, self.lexicon().rules[rule].effect);
-        if mode != self.modes[from.modes].0 {
-            return None;
-        }
-        let draws =
-            if catalog.sampler.is_fixed(rule) { 1 } else { 3 * usize::from(style.vary_tokens) };
-        (0..draws).find_map(|_| self.add_drawn(catalog, from, rule, style, choices)).or_else(|| {
-            let text = self.plainest(rule)?;
-            self.append(from, &text, effect)
-        })
-    }
-
-    fn add_drawn(
-        &mut self,
-        catalog: &Catalog,
-        from: Cursor,
-        rule: usize,
-        style: Style,
-        choices: &mut impl Choices,
-    ) -> Option<Cursor> {
-        let mut drawn = std::mem::take(&mut self.drawn);
-        catalog.sampler.draw(rule, choices, &mut drawn);
-        let breaks = |c: char| c != '\t' && crate::base::words::is_unprintable(c);
-        let fits = !(style.one_line && drawn.contains(breaks));
-        let cursor =
-            if fits { self.append(from, &drawn, self.lexicon().rules[rule].effect) } else { None };
-        self.drawn = drawn;
-        cursor
-    }
-
-    /// Adds one lexeme, if it lexes with this effect and no earlier lexeme grows into it.
-    fn append(&mut self, from: Cursor, text: &str, effect: Effect) -> Option<Cursor> {
-        let dfa = &mut self.lexer.dfa;
-        self.open.truncate(from.open.1);
-        'open: for at in from.open.0..from.open.1 {
-            let mut state = self.open[at];
-            for c in text.chars() {
-                state = dfa.step(state, c);
-                if state == State::DEAD {
-                    continue 'open;
-                }
-                if dfa.accepted(state).is_some() {
-                    return None;
-                }
-            }
-            if !self.open[from.open.1..].contains(&state) {
-                self.open.push(state);
-            }
-        }
-        let start = dfa.start(self.modes[from.modes].0);
-        let state = text.chars().fold(start, |state, c| dfa.step(state, c));
-        let rule = dfa
-            .accepted(state)
-            .filter(|&rule| self.lexicon().rules[rule].effect == effect && !text.is_empty())?;
-        self.open.push(state);
-        self.text.truncate(from.length);
-        self.text.push_str(text);
-        let modes = self.change_modes(from.modes, rule);
-        Some(Cursor { length: self.text.len(), modes, open: (from.open.1, self.open.len()) })
-    }
-
-    fn change_modes(&mut self, mut top: usize, rule: usize) -> usize {
-        for &change in &self.lexer.lexicon.rules[rule].changes {
-            let below = self.modes[top].1;
-            top = match change {
-                ModeChange::Pop => below,
-                ModeChange::Set(mode) | ModeChange::Push(mode) => {
-                    self.modes
-                        .push((mode, if change == ModeChange::Set(mode) { below } else { top }));
-                    self.modes.len() - 1
-                }
-            };
-        }
-        top
-    }
-
-    /// The shortest text found on which a rule's effect wins in its mode.
-    fn plainest(&mut self, rule: usize) -> Option<Arc<str>> {
-        if let Some(known) = &self.plainest[rule] {
-            return known.clone();
-        }
-        let Lexer { lexicon, dfa } = &mut self.lexer;
-        let (mode, effect) = (lexicon.rules[rule].mode, lexicon.rules[rule].effect);
-        let mut wins = |text: &str| {
-            let start = dfa.start(mode);
-            let state = text.chars().fold(start, |state, c| dfa.step(state, c));
-            !text.is_empty()
-                && dfa.accepted(state).is_some_and(|winner| lexicon.rules[winner].effect == effect)
-        };
-        let mut text = String::new();
-        self.catalog.sampler.draw(rule, &mut Plainest, &mut text);
-        let mut best = wins(&text).then(|| text.clone());
-        if best.is_none() && !self.catalog.sampler.is_fixed(rule) {
-            let mut rng = Rng::new(mode.index() as u64);
-            let rank = |text: &str| (text.contains(|c: char| !c.is_ascii_graphic()), text.len());
-            for _ in 0..400 {
-                self.catalog.sampler.draw(rule, &mut rng, &mut text);
-                if best.as_ref().is_none_or(|best| rank(&text) < rank(best)) && wins(&text) {
-                    best = Some(text.clone());
-                }
-            }
-        }
-        self.plainest[rule].insert(best.map(Arc::from)).clone()
     }
 }
