@@ -20,11 +20,30 @@ impl Speller {
         let emitters = &catalog.emitters[token];
         let first =
             if style.vary_tokens && emitters.len() > 1 { choices.below(emitters.len()) } else { 0 };
+        // A rule of another mode gets its turn too, though one of this mode would do.
+        let drawn = emitters.get(first..=first).filter(|_| style.vary_tokens && emitters.len() > 1);
+        if let Some(drawn) =
+            drawn.filter(|drawn| self.lexicon().rules[drawn[0]].mode != self.modes[from.modes].0)
+            && let Some(cursor) = self.add_routed(catalog, from, drawn, style, choices)
+        {
+            return Some(cursor);
+        }
         for &rule in emitters[first..].iter().chain(&emitters[..first]) {
             if let Some(cursor) = self.add_rule(catalog, from, rule, style, choices) {
                 return Some(cursor);
             }
         }
+        self.add_routed(catalog, from, emitters, style, choices)
+    }
+
+    fn add_routed(
+        &mut self,
+        catalog: &Catalog,
+        from: Cursor,
+        emitters: &[usize],
+        style: Style,
+        choices: &mut impl Choices,
+    ) -> Option<Cursor> {
         let mut cursor = from;
         for rule in self.route(catalog, from, emitters)? {
             cursor = self.add_rule(catalog, cursor, rule, style, choices)?;

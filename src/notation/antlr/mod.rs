@@ -96,6 +96,7 @@ struct File {
     rules: Vec<Rule>,
     /// Code outside the rules.
     code: Vec<(Code, Span)>,
+    notes: Vec<Diagnostic>,
 }
 
 fn is_token_name(name: &str) -> bool {
@@ -140,6 +141,7 @@ pub(super) fn read(
     if file.rules.iter().all(Rule::is_lexical) {
         return Err(no_rules(source, "list : item (',' item)* ;"));
     }
+    notes.append(&mut file.notes);
     notes.extend(ignored_code(&file));
     parser::draft(&file, options, notes)
 }
@@ -206,6 +208,7 @@ impl File {
         self.tokens.extend(other.tokens);
         self.modes.extend(other.modes);
         self.code.extend(other.code);
+        self.notes.extend(other.notes);
     }
 
     fn take_lexer(&mut self, mut lexer: Self) {

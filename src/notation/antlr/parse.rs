@@ -14,6 +14,11 @@ use crate::notation::tree::cursor::{Cursor, is_word};
 pub fn declaration<'a>(source: &'a Source, limits: &'a Limits) -> Scanned<(Scanner<'a>, File)> {
     let mut scan = Scanner { cursor: Cursor::new(source, limits) };
     scan.skip()?;
+    let (mut notes, mut ahead) = (Vec::new(), scan.cursor);
+    if !["grammar", "lexer", "parser"].contains(&ahead.take_while(is_word)) {
+        scan.cursor.skip_title(&mut notes);
+        scan.skip()?;
+    }
     let kind = if scan.keyword("lexer", is_word)? {
         FileKind::Lexer
     } else if scan.keyword("parser", is_word)? {
@@ -29,7 +34,18 @@ pub fn declaration<'a>(source: &'a Source, limits: &'a Limits) -> Scanned<(Scann
     let (imports, vocabulary, case_insensitive, tokens, modes, rules, code) = Default::default();
     Ok((
         scan,
-        File { kind, name, imports, vocabulary, case_insensitive, tokens, modes, rules, code },
+        File {
+            kind,
+            name,
+            imports,
+            vocabulary,
+            case_insensitive,
+            tokens,
+            modes,
+            rules,
+            code,
+            notes,
+        },
     ))
 }
 

@@ -78,23 +78,23 @@ fn uses(rules: &Rules<'_>) -> Graph {
     Graph::new(rules.len(), &edges)
 }
 
-/// The rule that holds `EOF` and that no other uses. Of several, the first that is not much
-/// smaller than the widest.
+/// The first rule with `EOF` that leads to much of the grammar. One that other rules use comes
+/// second, and only if it always ends so.
 fn choose_start(rules: &Rules<'_>, uses: &Graph, notes: &mut Vec<Diagnostic>) -> usize {
     let mut used = vec![false; rules.len()];
     for user in 0..rules.len() {
         uses.successors(user).iter().for_each(|&rule| used[rule as usize] |= rule as usize != user);
     }
     let ends = |&rule: &usize| {
-        !used[rule] && atoms(rules[rule]).any(|(atom, _)| matches!(atom, Atom::End))
+        let mut lasts = rules[rule].alternatives.iter().map(|each| each.body.parts().last());
+        lasts.all(|last| matches!(last.and_then(Expr::as_atom), Some(Atom::End)))
+            || !used[rule] && atoms(rules[rule]).any(|(atom, _)| matches!(atom, Atom::End))
     };
-    let candidates: Vec<_> = (0..rules.len()).filter(ends).collect();
-    let (start, why) = match start::widest(uses, candidates.iter().copied()) {
+    let mut candidates: Vec<_> = (0..rules.len()).filter(ends).collect();
+    candidates.sort_by_key(|&rule| used[rule]);
+    let (start, why) = match start::first_wide(uses, candidates) {
+        Some(start) => (start, "which ends with `EOF`"),
         None => (start::first_or_top(uses), "which leads to the most rules"),
-        Some(widest) => {
-            let wide = |&rule: &usize| 2 * start::reach(uses, rule) >= start::reach(uses, widest);
-            (candidates.iter().copied().find(wide).unwrap_or(widest), "which ends with `EOF`")
-        }
     };
     let name = &rules[start].name;
     notes.extend((start > 0).then(|| start::chosen(&name.text, why, &name.span)));

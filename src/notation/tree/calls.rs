@@ -30,7 +30,7 @@ pub fn fixed_point(graph: &Graph, holds: impl Fn(usize, &[bool]) -> bool) -> Vec
     known
 }
 
-/// Refuses left recursion, and calls that multiply past the limit before a character is read.
+/// Refuses left recursion, long chains of calls, and calls that multiply before a character is read.
 pub fn check<'a>(
     fragments: &IdVec<Fragment, Pattern>,
     describe: impl Fn(Fragment) -> (&'a str, &'a Span),
@@ -45,7 +45,19 @@ pub fn check<'a>(
         }
         Graph::new(fragments.len(), &edges)
     };
-    let nullable = fixed_point(&graph(&vec![true; fragments.len()], false), |fragment, known| {
+    let (all, mut depths) = (graph(&vec![true; fragments.len()], false), vec![0; fragments.len()]);
+    all.components(|members| {
+        let called = members.iter().flat_map(|&member| all.successors(member as usize));
+        let depth =
+            members.len() + called.map(|&called| depths[called as usize]).max().unwrap_or(0);
+        members.iter().for_each(|&member| depths[member as usize] = depth);
+    });
+    for (fragment, depth) in fragments.ids().zip(depths) {
+        let allowed =
+            limits.allow(Limit::Nesting, depth, "with the rules that it calls, this rule");
+        allowed.map_err(|refusal| refusal.at(describe(fragment).1.clone()))?;
+    }
+    let nullable = fixed_point(&all, |fragment, known| {
         first_calls(&fragments[Fragment::new(fragment)], known, true, &mut |_| {})
     });
     let first = graph(&nullable, true);

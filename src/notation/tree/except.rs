@@ -151,7 +151,7 @@ impl Remover<'_> {
             return Err(error.at(span.clone()).help("move it to a rule below `@terminals`"));
         }
         // No name that a file can hold starts with a bracket.
-        let name = |state: usize| format!("⟨{}⟩{}", excerpt(span), first + state);
+        let name = |state: usize| format!("⟨{}⟩{first}.{state}", excerpt(span));
         let atom = |atom| Expr::atom(atom, span.clone());
         for state in (0..states.len())
             .filter(|&state| state == 0 || accepts(state) || !moves[state].is_empty())

@@ -171,7 +171,14 @@ impl<'a> Lowering<'a> {
         if count.max.is_none() && self.lean == Lean::Left && count.min == 1 {
             return Ok([rest, self.list(item, span)?].concat());
         }
-        let (rest, helper) = (self.shorten(rest, span)?, self.helper(span, open));
+        let rest = self.shorten(rest, span)?;
+        let helper = match count.min {
+            0 => self.helper(span, open),
+            _ => self.labelled(
+                format!("⟨more of {}{}⟩", excerpt(span), if open { " …" } else { "" }),
+                span,
+            ),
+        };
         let mut bodies = match (count.max, self.lean) {
             (Some(_), _) => self.bodies(item, rest.clone())?,
             (None, Lean::Left) => {

@@ -19,23 +19,29 @@ pub fn reached(uses: &Graph, from: impl IntoIterator<Item = usize>) -> Vec<bool>
     reached
 }
 
-pub fn reach(uses: &Graph, from: usize) -> usize {
+fn reach(uses: &Graph, from: usize) -> usize {
     reached(uses, [from]).into_iter().filter(|&reached| reached).count()
 }
 
-/// The earliest of the candidates that lead to the most rules.
-pub fn widest(uses: &Graph, candidates: impl IntoIterator<Item = usize>) -> Option<usize> {
-    let candidates = candidates.into_iter().take(MOST_CANDIDATES);
-    candidates.min_by_key(|&rule| (std::cmp::Reverse(reach(uses, rule)), rule))
+/// The earliest of the rules that lead to the most others.
+fn widest(uses: &Graph) -> usize {
+    // Components come after all that they reach, so the last ones are at the top.
+    let mut tops = Vec::new();
+    uses.components(|members| tops.extend(members.iter().min().map(|&rule| rule as usize)));
+    let tops = tops.into_iter().rev().take(MOST_CANDIDATES);
+    tops.min_by_key(|&rule| (std::cmp::Reverse(reach(uses, rule)), rule)).unwrap_or(0)
+}
+
+/// The first candidate that leads to at least half as many rules as any rule does.
+pub fn first_wide(uses: &Graph, candidates: Vec<usize>) -> Option<usize> {
+    let most = reach(uses, widest(uses));
+    candidates.into_iter().take(MOST_CANDIDATES).find(|&rule| 2 * reach(uses, rule) >= most)
 }
 
 /// The first rule, unless the file is written from the bottom up: then the widest.
 pub fn first_or_top(uses: &Graph) -> usize {
-    // Components come after all that they reach, so the last ones are at the top.
-    let mut tops = Vec::new();
-    uses.components(|members| tops.extend(members.iter().min().map(|&rule| rule as usize)));
-    let top = widest(uses, tops.into_iter().rev()).unwrap_or(0);
-    if reached(uses, [top])[0] && 2 * reach(uses, 0) < reach(uses, top) { top } else { 0 }
+    let top = widest(uses);
+    if reached(uses, [top])[0] { first_wide(uses, vec![0]).unwrap_or(top) } else { 0 }
 }
 
 pub fn chosen(name: &str, why: &str, span: &Span) -> Diagnostic {
