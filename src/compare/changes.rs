@@ -121,6 +121,11 @@ impl<'a> Shapes<'a> {
             let info = &languages[side][head];
             (info.role == Role::Written).then_some(info.name.as_str())
         });
+        // A reader numbers its helpers, so their names shift. But once written out, they stay.
+        self.match_by(|_, side, head| {
+            let info = &languages[side][head];
+            ((info.role == Role::Written) == (side == Side::New)).then_some(info.name.as_str())
+        });
     }
 
     fn match_unique(&mut self) {
@@ -131,10 +136,11 @@ impl<'a> Shapes<'a> {
         self.match_by(|shapes, side, head| (head == shapes.languages[side].start()).then_some(()));
     }
 
-    /// Sizes tell the links of a long chain apart, which refining would do one a round.
+    /// Sizes and heights tell the links of a long chain apart, which refining would do one a round.
     fn label_by_size(&mut self) {
         let smallest = Both::each(|side| Smallest::new(&self.languages[side]));
-        self.relabel(|_, side, head| smallest[side].of(head).tokens);
+        let heights = Both::each(|side| heights(&self.languages[side]));
+        self.relabel(|_, side, head| (smallest[side].of(head).tokens, heights[side][head.index()]));
     }
 
     /// Gives single nonterminals the same label just if they have the same key. Counts the labels.
@@ -210,8 +216,7 @@ impl<'a> Shapes<'a> {
 }
 
 fn visible(cfg: &Cfg) -> IdVec<Nonterminal, bool> {
-    let (mut visible, uses): (_, Graph) =
-        (IdVec::filled(false, cfg.nonterminal_count()), cfg.uses());
+    let (mut visible, uses) = (IdVec::filled(false, cfg.nonterminal_count()), cfg.uses());
     let holders = cfg.rules().filter(|(_, rule)| rule.nonterminals().count() < rule.body.len());
     let mut pending: Vec<_> = holders.map(|(_, rule)| rule.head).collect();
     while let Some(head) = pending.pop() {
@@ -221,4 +226,18 @@ fn visible(cfg: &Cfg) -> IdVec<Nonterminal, bool> {
         }
     }
     visible
+}
+
+/// For each nonterminal, the longest chain of users above it, with each cycle as one link.
+fn heights(cfg: &Cfg) -> Vec<usize> {
+    let edges =
+        cfg.rules().flat_map(|(_, rule)| rule.nonterminals().map(|used| (used.0, rule.head.0)));
+    let users = Graph::new(cfg.nonterminal_count(), &edges.collect::<Vec<_>>());
+    let mut heights = vec![0; cfg.nonterminal_count()];
+    users.components(|members| {
+        let above = members.iter().flat_map(|&member| users.successors(member as usize));
+        let height = 1 + above.map(|&user| heights[user as usize]).max().unwrap_or(0);
+        members.iter().for_each(|&member| heights[member as usize] = height);
+    });
+    heights
 }

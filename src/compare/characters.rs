@@ -14,7 +14,7 @@ use crate::base::id::{Id, IdVec};
 use crate::base::limits::{Limit, Limits};
 use crate::base::words::{is_unprintable, some_of};
 use crate::grammar::lexicon::{Effect, LexRule, Lexicon, Provenance};
-use crate::grammar::pattern::{Fragment, Pattern, set_contains};
+use crate::grammar::pattern::{CharSet, Fragment, Pattern, set_contains};
 use crate::grammar::{
     Cfg, Draft, Nonterminal, NonterminalInfo, Role, Symbol, Terminal, TerminalInfo,
 };
@@ -96,24 +96,31 @@ fn skips_unknown_space(lexicon: &Lexicon, characters: &Cfg) -> bool {
     !has_space && skips.peek().is_some() && skips.all(|rule| rule.provenance == Provenance::Implied)
 }
 
-/// Whether the longest match decides nothing: the tokens are literals, and none starts another.
+/// Whether the longest match decides nothing: each token is a literal or one character of a class,
+/// and none can start another.
 fn splits_one_way(lexicon: &Lexicon) -> bool {
-    let mut texts = Vec::new();
+    let (mut texts, mut classes) = (Vec::new(), CharSet::empty());
     for rule in &lexicon.rules {
         match &rule.pattern {
             _ if !rule.changes.is_empty() || rule.mode.index() > 0 => return false,
             Pattern::Literal(text) => texts.push(text.as_str()),
-            pattern if *pattern == LexRule::white_space().pattern => {
-                texts.extend([" ", "\t", "\r", "\n"])
+            Pattern::Class(set) => {
+                let mut both = set.clone();
+                both.intersect(&classes);
+                if !both.ranges().is_empty() {
+                    return false;
+                }
+                classes.union(set);
             }
             _ => return false,
         }
     }
     texts.sort_unstable();
     texts.windows(2).all(|two| !two[1].starts_with(two[0]))
+        && !texts.iter().any(|text| text.starts_with(|c| set_contains(&classes, c)))
 }
 
-fn ranges(set: &crate::grammar::pattern::CharSet) -> Ranges {
+fn ranges(set: &CharSet) -> Ranges {
     set.iter().map(|range| (range.start(), range.end())).collect()
 }
 

@@ -16,6 +16,7 @@ mod sample;
 mod search;
 mod side;
 mod slices;
+mod terminals;
 #[cfg(test)]
 mod tests;
 mod tokens;
@@ -34,11 +35,13 @@ use changes::Changes;
 use pair::Pair;
 
 /// What is compared.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Scope {
     /// The languages of the rules, and nothing else.
     Rules,
-    /// Also token patterns, yacc's parsers, and the grouping that conflicts and precedence decide.
+    /// Also token patterns.
+    Text,
+    /// Also yacc's parsers, and the grouping that conflicts and precedence decide.
     Behaviour,
     /// Also the grouping that the rules themselves give.
     Trees,
@@ -64,8 +67,10 @@ pub fn compare(old: &Arc<Tables>, new: &Arc<Tables>, options: &Options) -> Resul
     let changes = Changes::new(&pair.languages);
     let mut comparison = search::compare_rules(&mut pair, &changes, options)?;
     let mut settled = comparison.proof.is_some() && !pair.ignores_space;
-    if options.scope != Scope::Rules {
+    if options.scope >= Scope::Text {
         settled &= tokens::compare(&mut pair, &mut comparison);
+    }
+    if options.scope >= Scope::Behaviour {
         settled &= parsers::compare(&mut pair, &changes, options, &mut comparison)?;
     }
     comparison.notes.splice(..0, std::mem::take(&mut pair.notes));

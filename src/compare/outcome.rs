@@ -55,6 +55,12 @@ pub enum Exhaustion {
     Enumeration,
 }
 
+impl Exhaustion {
+    pub fn key(self) -> &'static str {
+        ["fingerprints", "enumeration"][self as usize]
+    }
+}
+
 /// Where a difference lies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
@@ -63,6 +69,12 @@ pub enum Cause {
     Parser,
     /// The lexers read the text differently.
     Tokens,
+}
+
+impl Cause {
+    pub fn key(self) -> &'static str {
+        ["rules", "parser", "tokens"][self as usize]
+    }
 }
 
 /// A sentence in the terminals of one grammar, with a text.

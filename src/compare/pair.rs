@@ -3,15 +3,13 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
+use super::terminals::match_terminals;
 use super::{Both, Side, Spelled, characters};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::id::{Id, IdVec};
 use crate::base::limits::Limits;
 use crate::generate::Plan;
-use crate::grammar::lexicon::{Effect, Lexicon, Provenance};
-use crate::grammar::pattern::Pattern;
+use crate::grammar::lexicon::Lexicon;
 use crate::grammar::{Cfg, Symbol, Terminal, TerminalInfo};
 use crate::lexer::{Lexer, Speller};
 use crate::parser::Tables;
@@ -176,67 +174,4 @@ fn over(own: Both<&Cfg>, side: Side, matched: &IdVec<Terminal, Both<Option<Termi
     draft.terminals = IdVec::filled(TerminalInfo::named("", None), matched.len());
     (draft.lexicon, draft.error) = (Lexicon::default(), None);
     draft.finish()
-}
-
-/// What may show two terminals to be one, the surest first.
-const KEYS: [fn(&TerminalInfo) -> Vec<&str>; 4] = [
-    |info| vec![&info.label],
-    |info| vec![&info.name],
-    |info| info.alias.as_deref().into_iter().collect(),
-    |info| {
-        // Bison's own grammars write the alias of a keyword as "'if'".
-        let bare =
-            info.alias.as_deref().and_then(|alias| alias.strip_prefix('\'')?.strip_suffix('\''));
-        [Some(info.name.as_str()), info.alias.as_deref(), bare].into_iter().flatten().collect()
-    },
-];
-
-/// The old terminals in their order, each with its partner, and then the new ones that have none.
-fn match_terminals(
-    own: Both<&Cfg>,
-    notes: &mut Vec<String>,
-) -> IdVec<Terminal, Both<Option<Terminal>>> {
-    let mut partners = IdVec::<Terminal, _>::filled(None, own.old.terminal_count());
-    let mut free: Vec<_> = own.new.alphabet().collect();
-    for keys in KEYS {
-        let mut open = FxHashMap::<&str, Vec<Terminal>>::default();
-        for token in own.old.alphabet() {
-            keys(&own.old[token])
-                .into_iter()
-                .for_each(|key| open.entry(key).or_default().push(token));
-        }
-        free.retain(|&token| {
-            let mut named =
-                keys(&own.new[token]).into_iter().filter_map(|key| open.get(key)).flatten();
-            let partner = named.find(|&&old| partners[old].is_none());
-            partner.map(|&old| partners[old] = Some(token)).is_none()
-        });
-    }
-    let patterns = Both::each(|side| spellings(own[side]));
-    free.retain(|&token| {
-        let alike =
-            |&old: &Terminal| partners[old].is_none() && patterns.old[old] == patterns.new[token];
-        let Some(old) = own.old.alphabet().find(alike).filter(|_| !patterns.new[token].is_empty())
-        else {
-            return true;
-        };
-        let (from, to) = (&own.old[old].label, &own.new[token].label);
-        notes.push(format!("{from} is now called {to}: the two tokens have the same spelling"));
-        partners[old] = Some(token);
-        false
-    });
-    let shared = partners.iter().map(|(old, &new)| Both { old: Some(old), new });
-    shared.chain(free.into_iter().map(|token| Both { old: None, new: Some(token) })).collect()
-}
-
-/// The patterns of each terminal, without the names that stand in for missing ones.
-fn spellings(cfg: &Cfg) -> IdVec<Terminal, Vec<&Pattern>> {
-    let mut patterns = IdVec::filled(Vec::new(), cfg.terminal_count());
-    for rule in cfg.lexicon().rules.iter().filter(|rule| rule.provenance != Provenance::Placeholder)
-    {
-        if let Effect::Token(token) = rule.effect {
-            patterns[token].push(&rule.pattern);
-        }
-    }
-    patterns
 }

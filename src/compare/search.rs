@@ -12,6 +12,7 @@ use super::{
 };
 use crate::base::choices::Rng;
 use crate::base::diagnostic::Result;
+use crate::base::limits::Limit;
 use crate::base::words::count;
 use crate::generate::shortest;
 use crate::grammar::Terminal;
@@ -71,6 +72,10 @@ impl Search<'_> {
         let mut budget = Budget(self.pair.limits().steps.saturating_mul(4));
         let mut length = FIRST_LENGTH.min(self.most);
         let mut within_limits = self.fingerprint(length, &mut budget).is_some();
+        while self.differing.is_empty() && length > 0 {
+            length /= 2;
+            self.fingerprint(length, &mut budget);
+        }
         if self.pair.is_exact && self.found.all(Option::is_none) {
             self.out.proof = proof::search(&self.pair.languages, self.changes, &self.pair.limits());
             if self.out.proof.is_some() {
@@ -89,10 +94,8 @@ impl Search<'_> {
         self.sample()?;
         self.descend_further();
         if !within_limits && self.found.all(Option::is_none) {
-            let note = format!(
-                "fingerprints of {length} tokens pass the limit on steps (--max-steps) or on memory"
-            );
-            self.out.notes.push(note);
+            let note = "longer fingerprints pass the limit on steps (--max-steps) or on memory";
+            self.out.notes.push(note.to_owned());
         }
         self.conclude()
     }
@@ -310,8 +313,11 @@ impl Search<'_> {
             )?);
         }
         if self.out.witnesses.is_empty() && self.out.length.is_none() {
-            let limit = crate::base::limits::Limit::Steps;
-            return Err(self.pair.limits().refusal(limit, "comparing these grammars").into());
+            return Err(self
+                .pair
+                .limits()
+                .refusal(Limit::Steps, "comparing these grammars")
+                .into());
         }
         Ok(())
     }

@@ -7,6 +7,7 @@ mod aim;
 mod grouping;
 mod lockstep;
 
+use std::cell::LazyCell;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
@@ -19,7 +20,8 @@ use super::{Both, Cause, Comparison, Options, Parsers, Regrouping, Scope, Side, 
 use crate::base::choices::Rng;
 use crate::base::diagnostic::Result;
 use crate::generate::shortest;
-use crate::grammar::{Derivation, Dialect, RuleId, Terminal};
+use crate::grammar::{Cfg, Derivation, Dialect, RuleId, Terminal};
+use crate::notation::Notation;
 use crate::parser::earley::Earley;
 use crate::parser::{Action, Cell, Kind, Machine};
 use crate::shrink::shrink_tokens;
@@ -65,10 +67,14 @@ pub fn compare(
         }
     };
     let contested = Both::each(|side| !machines[side].contested().is_empty());
-    let same_rules = Side::BOTH.iter().all(|&side| changes.is_included(side));
-    // A grammar with conflicts and no precedence says nothing about how they are to be settled.
+    let only_precedence = Side::BOTH.iter().all(|&side| changes.is_included(side))
+        && Both::try_each(|side| notation(&cfgs[side])).is_none_or(|both| both.old == both.new);
+    // A grammar with conflicts and no precedence says nothing about how they are to be settled,
+    // unless taking the precedence out was all the change.
     let silent = |&side: &Side| contested[side] && !generated[side] && !cfgs[side].has_precedence();
-    if let Some(side) = Side::BOTH.into_iter().find(silent).filter(|_| !every_tree && !same_rules) {
+    if let Some(side) =
+        Side::BOTH.into_iter().find(silent).filter(|_| !every_tree && !only_precedence)
+    {
         out.notes.push(format!(
             "the {} grammar has conflicts and no precedence, so grouping was not compared",
             side.name()
@@ -86,6 +92,10 @@ pub fn compare(
     let mut trial = Trial { pair, machines, real, every_tree, is_glr };
     trial.run(changes, options, out)?;
     Ok(false)
+}
+
+fn notation(cfg: &Cfg) -> Option<Notation> {
+    Notation::of_path(cfg[cfg.start()].span.as_ref()?.source().name().as_ref())
 }
 
 /// One parser's run.
@@ -213,10 +223,18 @@ impl Trial<'_> {
             tree => tree,
         })?;
         let groups = Both::each(|side| Groups::new(self.pair.cfg(side), &trees[side]));
+        // Each position at which a parser chose, and whether by default and not by precedence.
+        let choices = LazyCell::new(|| {
+            let of = |side: Side| {
+                let machine = &self.machines[side];
+                self.contests(side, &runs[side].tokens)
+                    .map(|(cell, at)| (at, machine.is_conflict(cell)))
+            };
+            Vec::from_iter(of(Side::Old).chain(of(Side::New)))
+        });
         let is_decided = |position: usize| {
-            Side::BOTH
-                .iter()
-                .any(|&side| self.contests(side, &runs[side].tokens).any(|(_, at)| at == position))
+            choices.iter().any(|&(at, by_default)| at == position && (self.real || !by_default))
+                && !(self.is_glr && choices.iter().any(|&(_, by_default)| by_default))
         };
         let rules = grouping::clash(&groups, |ends| {
             self.every_tree || (ends.old != ends.new && is_decided(ends.old.min(ends.new)))

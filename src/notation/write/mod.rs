@@ -1,1 +1,106 @@
-//! Grammars as text, in each notation.
+//! Grammars as text, in the textbook notation, yacc and W3C EBNF.
+
+mod ebnf;
+mod pattern;
+mod precedence;
+mod symbols;
+mod textbook;
+mod yacc;
+
+use crate::base::diagnostic::Diagnostic;
+use crate::grammar::{Cfg, Dialect, Rule, Symbol, Terminal};
+
+/// A notation that can be written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum Target {
+    /// `E -> E + T | T`
+    #[default]
+    #[cfg_attr(feature = "cli", value(alias = "bnf", alias = "cfg"))]
+    Textbook,
+    /// A Bison file without actions
+    #[cfg_attr(feature = "cli", value(alias = "bison", alias = "y"))]
+    Yacc,
+    /// The W3C's EBNF
+    #[cfg_attr(feature = "cli", value(aliases = ["w3c", "ebnf-w3c", "w3c-ebnf"]))]
+    Ebnf,
+}
+
+impl Target {
+    pub fn notation(self) -> super::Notation {
+        match self {
+            Self::Textbook => super::Notation::Textbook,
+            Self::Yacc => super::Notation::Yacc,
+            Self::Ebnf => super::Notation::Ebnf,
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Written {
+    pub text: String,
+    /// The `%token` and `%skip` lines that the text holds only as a comment.
+    pub lexicon: Option<String>,
+    /// Whether some token's pattern had to be left out.
+    pub lacks_patterns: bool,
+    /// What the target cannot say.
+    pub notes: Vec<Diagnostic>,
+}
+
+pub fn write(cfg: &Cfg, target: Target) -> Written {
+    let mut notes = Vec::new();
+    let cfg = writable(cfg, target, &mut notes);
+    let mut written = match target {
+        Target::Textbook => textbook::write(&cfg),
+        Target::Yacc => yacc::write(&cfg),
+        Target::Ebnf => ebnf::write(&cfg),
+    };
+    written.notes.splice(..0, notes);
+    written
+}
+
+/// The grammar without what no reader would take as it is meant.
+fn writable(cfg: &Cfg, target: Target, notes: &mut Vec<Diagnostic>) -> Cfg {
+    let holding =
+        |token: Terminal| cfg.rules().find(|(_, rule)| rule.body.contains(&Symbol::T(token)));
+    let stays_yacc = target == Target::Yacc && cfg.dialect() != Dialect::Plain;
+    let recovery = cfg.error_token().and_then(holding).filter(|_| !stays_yacc);
+    if let Some((_, rule)) = recovery {
+        let note = Diagnostic::note("the rules with `error` are left out: they add no sentence");
+        notes.push(note.at(rule.span.clone()));
+    }
+    // A name without rules would read as a terminal.
+    let is_whole = cfg.nonterminals().all(|head| !cfg.alternatives(head).is_empty());
+    if is_whole && recovery.is_none() && (stays_yacc || holding(Terminal::END).is_none()) {
+        return cfg.clone();
+    }
+    let language = cfg.language();
+    let mut draft = language.to_draft();
+    draft.retain_nonterminals(|head| !language.alternatives(head).is_empty());
+    if draft.rules.is_empty() {
+        notes.push(Diagnostic::warning(
+            "the language is empty, so the grammar is one rule that never ends",
+        ));
+        let body = cfg.alphabet().take(1).map(Symbol::T).chain([Symbol::N(draft.start)]).collect();
+        draft.augmented = false;
+        draft.rule(draft.start, body, None);
+    }
+    draft.finish()
+}
+
+/// The rules in their order, which settles conflicts, in runs that have one head.
+fn runs(cfg: &Cfg) -> Vec<Vec<&Rule>> {
+    let rules: Vec<_> = cfg.rules().map(|(_, rule)| rule).collect();
+    rules.chunk_by(|a, b| a.head == b.head).map(<[_]>::to_vec).collect()
+}
+
+/// `head arrow a | b`, on one line if that is short, and else with each bar under the arrow's end.
+fn layout(head: &str, arrow: &str, alternatives: &[String]) -> String {
+    const WIDTH: usize = 80;
+    let line = format!("{head} {arrow} {}\n", alternatives.join(" | "));
+    if line.chars().count() <= WIDTH {
+        return line;
+    }
+    let bar = format!("\n{}| ", " ".repeat(head.chars().count() + arrow.len()));
+    format!("{head} {arrow} {}\n", alternatives.join(&bar))
+}
