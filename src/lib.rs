@@ -93,6 +93,11 @@ pub use oracle::Validity;
 pub use parser::{Kind, Lookahead};
 pub use subject::Failure;
 
+/// The Rust in the manual runs as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/fuzzing.md")]
+struct Manual;
+
 /// For the macro, our own fuzz targets and the benchmarks. No part of the public API.
 #[doc(hidden)]
 pub mod __private {

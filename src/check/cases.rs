@@ -10,7 +10,6 @@ use crate::base::choices::{Choices, Rng};
 use crate::base::id::Id;
 use crate::generate::{Cover, Generator, Plan, Sentence};
 use crate::grammar::{Derivation, Nonterminal, Place, RuleId, Symbol, Terminal};
-use crate::parser::Machine;
 use crate::parser::lr::{Automaton, State, Table};
 
 /// Where an input comes from, in the order in which they run.
@@ -34,13 +33,27 @@ impl Stage {
 /// The tree nodes that the default budget allows, over all its cases.
 const DEFAULT_NODES: usize = 8_000_000;
 
-/// More cases for more rules, and fewer where each sentence is huge.
-pub fn default_cases(plan: &Plan) -> usize {
+const BASE_CASES: usize = 10_000;
+/// The default budget has a case for every cell of a table with up to this many.
+const MOST_CELLS: usize = 50_000;
+
+fn cell_count(lineup: &Lineup, plan: &Plan) -> usize {
+    lineup
+        .finest_table()
+        .map_or(0, |table| table.automaton().state_count() * (plan.alphabet.len() + 1))
+}
+
+/// More cases for more rules and cells, and fewer where each sentence is huge.
+pub fn default_cases(lineup: &Lineup, plan: &Plan) -> usize {
     let nodes = |&rule: &RuleId| {
         (plan.contexts.size(plan.cfg[rule].head) + plan.smallest.of_rule(rule)).nodes()
     };
     let mean = plan.rules.iter().map(nodes).sum::<usize>() / plan.rules.len();
-    (10_000 + 20 * plan.rules.len()).min(100_000).min(DEFAULT_NODES / mean.max(1)).max(40)
+    let cells = Some(cell_count(lineup, plan)).filter(|&cells| cells <= MOST_CELLS).unwrap_or(0);
+    (BASE_CASES + 20 * plan.rules.len() + cells)
+        .min(100_000)
+        .min(DEFAULT_NODES / mean.max(1))
+        .max(40)
 }
 
 /// A nonterminal that some state can start, and how that comes about.
@@ -68,9 +81,11 @@ pub struct Cases {
 }
 
 impl Cases {
-    /// The fixed stages take at most four fifths of `budget`. Random cases go on for ever.
+    /// The fixed stages leave some of `budget` for random cases, which go on for ever.
     pub fn new(lineup: &Lineup, plan: Arc<Plan>, seed: u64, budget: usize) -> Self {
-        let letters = plan.alphabet.len();
+        let (letters, cells) = (plan.alphabet.len(), cell_count(lineup, &plan));
+        let every_cell = cells + BASE_CASES <= budget;
+        let budget = if every_cell { budget - cells } else { budget };
         let by_length = std::iter::successors(Some((1usize, 1usize)), |&(total, last)| {
             let next = last.checked_mul(letters).filter(|&next| next > 0)?;
             Some((total.checked_add(next)?, next))
@@ -90,21 +105,20 @@ impl Cases {
             .take(budget.div_ceil(4))
             .take_while(affordable)
             .collect();
-        let table = lineup.entrants.iter().rev().find_map(|entrant| {
-            if let Machine::Lr(_, table) = &*entrant.machine { Some(table.clone()) } else { None }
-        });
+        let table = lineup.finest_table().cloned();
         let openings =
             table.as_ref().map_or(Vec::new(), |table| openings(&plan, table.automaton()));
         let rules =
             openings.last().map_or(0, |last| last.rules_before + plan.choices[last.head].len());
-        let cells =
-            table.as_ref().map_or(0, |table| table.automaton().state_count() * (letters + 1));
         let aimed_rules = (rules, (4 * rules).min(budget / 8));
         Self {
             // An ambiguous grammar can take Earley cubic time.
             most: plan.shortest_length() + if lineup.unambiguous { 300 } else { 40 },
             short: short.map_or(0, |(total, _)| total),
-            aimed_cells: (cells, cells.min(budget / 3 - aimed_rules.1)),
+            aimed_cells: (
+                cells,
+                if every_cell { cells } else { cells.min(budget / 3 - aimed_rules.1) },
+            ),
             plan,
             seed,
             short_length,

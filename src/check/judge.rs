@@ -230,7 +230,8 @@ impl<'a> Judge<'a> {
             }
             (Some(_), None) => Some(Fault::AcceptsInvalid),
             (Some(right), Some(own)) => {
-                let may_loop = met_contest || self.lineup.has_dead_rules;
+                // In a cyclic grammar, LR(0) can go round on a token that no action contests.
+                let may_loop = entrant.has_contests || self.lineup.has_dead_rules;
                 let sound = match own.cmp(&right) {
                     _ if verdict == Verdict::Loop(own) && !may_loop => false,
                     std::cmp::Ordering::Equal => true,

@@ -7,7 +7,7 @@ use crate::base::bits;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::Id;
 use crate::grammar::{Symbol, Terminal};
-use crate::parser::lr::Compact;
+use crate::parser::lr::{Compact, Table};
 use crate::parser::{Action, Cell, Kind, Machine, Tables};
 use crate::transform;
 
@@ -50,7 +50,8 @@ pub struct Entrant {
     pub machine: Arc<Machine>,
     /// A bit for each cell that several actions claim.
     pub(super) contested: Vec<u64>,
-    /// Those of them in which the parser does not do as the conventions say.
+    pub(super) has_contests: bool,
+    /// The contested cells in which the parser does not do as the conventions say.
     pub(super) misresolved: Vec<Cell>,
 }
 
@@ -90,11 +91,7 @@ impl Lineup {
                 Err(limit) => lineup.skipped.push((kind, limit)),
             }
         }
-        lineup.unambiguous = !ends
-            && lineup
-                .entrants
-                .iter()
-                .any(|entrant| entrant.contested.iter().all(|&word| word == 0));
+        lineup.unambiguous = !ends && lineup.entrants.iter().any(|entrant| !entrant.has_contests);
         lineup
     }
 
@@ -133,6 +130,13 @@ impl Lineup {
             .collect()
     }
 
+    /// The LR table with the most states.
+    pub(super) fn finest_table(&self) -> Option<&Arc<Table>> {
+        self.entrants.iter().rev().find_map(|entrant| {
+            if let Machine::Lr(_, table) = &*entrant.machine { Some(table) } else { None }
+        })
+    }
+
     pub fn machine(&self, kind: Kind) -> Option<&Machine> {
         self.entrants.iter().map(|entrant| &*entrant.machine).find(|machine| machine.kind() == kind)
     }
@@ -157,8 +161,9 @@ impl Entrant {
                 cell.lookahead,
             )),
         };
+        let has_contests = !cells.is_empty();
         let misresolved =
             cells.into_iter().filter(|&cell| machine.chosen(cell) != by_convention(cell)).collect();
-        Self { machine, contested, misresolved }
+        Self { machine, contested, has_contests, misresolved }
     }
 }

@@ -11,7 +11,7 @@ mod run;
 #[cfg(test)]
 mod tests;
 
-pub use cases::{Stage, default_cases};
+pub use cases::Stage;
 pub use findings::{Finding, conflict_example};
 pub use judge::{Cause, Fault, Judge};
 pub use lineup::{Lineup, Who};

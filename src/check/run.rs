@@ -122,7 +122,7 @@ impl Tally {
 pub fn run(lineup: &Lineup, options: &Options<'_>) -> Result<Outcome, Diagnostic> {
     let (tables, budget) = (&lineup.tables, options.budget);
     let plan = Plan::new(tables.language().clone(), *tables.limits())?;
-    let planned = budget.cases.unwrap_or_else(|| default_cases(&plan));
+    let planned = budget.cases.unwrap_or_else(|| default_cases(lineup, &plan));
     let cases = Cases::new(lineup, plan.clone(), budget.seed, planned);
     let (replayed, next) = (options.corpus.len(), AtomicUsize::new(0));
     let total = budget.total(planned).saturating_add(replayed);

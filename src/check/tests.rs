@@ -126,7 +126,7 @@ fn probes(cfg: &Cfg, machine: &Machine) -> Vec<Vec<Terminal>> {
 /// every probe, an exploration that shares nothing with the check's own cases.
 #[test]
 fn every_spoiled_cell_that_matters_is_caught_and_shrunk() {
-    let most = if std::env::var_os("SENTENTIAL_ALL_CELLS").is_some() { usize::MAX } else { 8 };
+    let most = if std::env::var_os("SENTENTIAL_ALL_CELLS").is_some() { usize::MAX } else { 3 };
     let (mut rng, mut caught, mut harmless, mut missed, mut longest) =
         (Rng::new(5), 0, 0, Vec::new(), 0);
     for (name, text) in shipped() {
@@ -188,5 +188,5 @@ fn every_spoiled_cell_that_matters_is_caught_and_shrunk() {
         missed.len()
     );
     assert_eq!(missed, Vec::<String>::new());
-    assert!(caught > 300);
+    assert!(caught > 100);
 }

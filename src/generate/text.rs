@@ -159,7 +159,9 @@ impl Texts {
             } else {
                 self.misplace(sentence, choices)
             }?;
-            let fits = !self.style.one_line || !text.contains(crate::base::words::is_unprintable);
+            // At the start of a file, U+FEFF would be taken for a mark of its encoding.
+            let fits = !(text.starts_with('\u{feff}')
+                || (self.style.one_line && text.contains(crate::base::words::is_unprintable)));
             (fits && self.oracle.judge(&text) == Validity::Invalid)
                 .then_some(Case { text, validity: Validity::Invalid })
         })

@@ -18,7 +18,6 @@ fn kind_of(c: char) -> Mark {
     Mark::Character(match c {
         '0'..='9' => '0',
         'a'..='z' | 'A'..='Z' => 'a',
-        '\t' | '\n' | '\r' => c,
         _ if c.is_ascii_control() => '\0',
         _ if !c.is_ascii() => 'é',
         _ => c,
@@ -45,7 +44,10 @@ impl Cause {
             complaint: complaint(response),
             shape: Vec::new(),
             error: Vec::new(),
-            features: text.chars().map(kind_of).collect(),
+            features: text
+                .chars()
+                .map(|c| if c.is_ascii_whitespace() { Mark::Character(c) } else { kind_of(c) })
+                .collect(),
             length: text.len(),
         };
         let pieces = oracle.lexer.pieces(text);
@@ -76,8 +78,7 @@ impl Cause {
             .filter(|&c| c != ' ' || oracle.judge(&bare) == Validity::Valid)
             .map(kind_of)
             .collect();
-        let blank =
-            |mark: &Mark| matches!(mark, Mark::Character(' ' | '\t' | '\n' | '\r' | '\0' | 'é'));
+        let blank = |mark: &Mark| matches!(mark, Mark::Character(' ' | '\0' | 'é'));
         if !odd.is_empty() && odd.iter().all(blank) && oracle.judge(&bare) == Validity::Valid {
             cause.shape = odd.into_iter().collect();
         }

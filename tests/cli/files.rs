@@ -54,10 +54,10 @@ fn an_input_is_decoded_but_its_text_is_never_normalised() {
     ] {
         folder.feed(&["parse", "g.cfg"], bytes).exits(code);
     }
-    // Where the grammar describes real text, every byte counts.
+    // Where the grammar describes real text, every byte after a byte order mark counts.
     folder.write("real.cfg", "%skip none\nS -> é | 'a\\r\\n'");
     for (bytes, code) in
-        [("a\r\n".as_bytes(), 0), (b"a\n", 1), ("\u{feff}é".as_bytes(), 1), (b"\xe9", 1)]
+        [("a\r\n".as_bytes(), 0), (b"a\n", 1), ("\u{feff}é".as_bytes(), 0), (b"\xe9", 1)]
     {
         folder.feed(&["parse", "real.cfg"], bytes).exits(code);
     }

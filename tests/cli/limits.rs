@@ -30,7 +30,7 @@ fn rules_that_each_double_the_last() {
         cfg(&grammar, "generate", &[]).exits(2).notes("--max-sentence");
         cfg(&grammar, "analyze", &["--json"]).exits(0);
         cfg(&grammar, "parse", &["--input", ""]).exits(i32::from(end == "a"));
-        cfg(&format!("S -> b | A0\n{grammar}"), "generate", &["-n", "50"]).exits(0);
+        cfg(&format!("S -> b | c A0\n{grammar}"), "generate", &["-n", "50"]).exits(0);
     }
 }
 

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::path::Path;
 
+use encoding_rs::{Encoding, UTF_8};
+
 use crate::base::decode;
 use crate::base::diagnostic::Result;
 use crate::base::limits::Limits;
@@ -10,16 +12,45 @@ use crate::base::source::Source;
 use crate::lexer::{Lexed, Lexer};
 use crate::names::Names;
 use crate::notation::load;
+use crate::oracle::Oracle;
 
-/// A file's name and bytes.
-///
-/// Where a grammar describes real text, a byte order mark or a stray byte is part of the input,
-/// and the file is taken `verbatim`. Otherwise it only names tokens, and is decoded as any document.
-pub fn read(path: &Path, limits: &Limits, verbatim: bool) -> Result<(String, Vec<u8>)> {
-    let (name, bytes) = (load::name(path), load::bytes(path, limits)?);
-    let decoded = if verbatim { None } else { decode::text(&name, &bytes, &mut Vec::new()).ok() };
-    let unix = |text: String| if text.contains('\n') { text } else { text.replace('\r', "\n") };
-    Ok((name, decoded.map(unix).map_or(bytes, String::into_bytes)))
+/// How the bytes of an input become text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Decoding {
+    /// The input only names tokens, and is decoded as any document is.
+    Document,
+    /// It is real text, in UTF-8 unless a byte order mark says otherwise.
+    Marked,
+    /// The same, but a sentence can start with U+FEFF, so in UTF-8 that is part of the text.
+    Verbatim,
+}
+
+impl Decoding {
+    pub fn of(oracle: &mut Oracle, names: bool) -> Self {
+        if names || !oracle.cfg().lexicon().is_declared() {
+            return Self::Document;
+        }
+        let mark = oracle.lexer.lex("\u{feff}");
+        let viable = oracle
+            .earley
+            .recognize(&mark.tokens)
+            .is_ok_and(|verdict| verdict.position().is_none_or(|at| at == mark.tokens.len()));
+        if mark.error.is_none() && viable { Self::Verbatim } else { Self::Marked }
+    }
+
+    /// A file's name and bytes.
+    pub fn read(self, path: &Path, limits: &Limits) -> Result<(String, Vec<u8>)> {
+        let (name, bytes) = (load::name(path), load::bytes(path, limits)?);
+        let unix = |text: String| if text.contains('\n') { text } else { text.replace('\r', "\n") };
+        let decoded = match (self, Encoding::for_bom(&bytes)) {
+            (Self::Document, _) => decode::text(&name, &bytes, &mut Vec::new()).ok().map(unix),
+            (_, Some((encoding, mark))) if self == Self::Marked || encoding != UTF_8 => encoding
+                .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
+                .map(String::from),
+            _ => None,
+        };
+        Ok((name, decoded.map_or(bytes, String::into_bytes)))
+    }
 }
 
 /// One input: a file, a line of one, or `--input`.

@@ -137,9 +137,9 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     let (mut oracle, names) =
         (Oracle::new(tables.clone()), args.tokens.then(|| Names::new(tables.cfg())));
     let texts = args.input.iter().map(|text| Ok(("--input".to_owned(), text.clone().into_bytes())));
-    let (limits, verbatim) = (context.limits, tables.cfg().lexicon().is_declared() && !args.tokens);
+    let (limits, decoding) = (context.limits, input::Decoding::of(&mut oracle, args.tokens));
     let (mut status, mut seen) = (Status::Holds, 0);
-    for read in texts.chain(files.iter().map(|file| input::read(file, &limits, verbatim))) {
+    for read in texts.chain(files.iter().map(|file| decoding.read(file, &limits))) {
         let inputs = read.map(|(name, bytes)| {
             Input::split(&name, &bytes, args.lines && !(bytes.is_empty() && name == "--input"))
         });
@@ -213,7 +213,7 @@ fn parse(
         if lexed.unsure {
             let place = input.source.span(input.range.start + at..input.range.start + at + 1);
             return Err(Diagnostic::error(
-                "no verdict: a lexer rule that is not plain matches here",
+                "no verdict: what the real lexer does here is not known",
             )
             .at(place)
             .into());

@@ -136,9 +136,6 @@ fn message(args: &Args, cfg: &Cfg, input: &Input, outcome: &Outcome, place: &Spa
             "`{}` is not a terminal",
             printable(rest.split_whitespace().next().unwrap_or(""))
         ),
-        _ if rest.starts_with('\u{feff}') => {
-            "the grammar does not allow a byte order mark".to_owned()
-        }
         _ => format!("no token starts with {:?}", rest.chars().next().unwrap_or_default()),
     };
     let label = |&token: &Terminal| {

@@ -82,6 +82,8 @@ struct Maker<'a> {
     /// By their text, and whether they are a literal beside a `%token` of the same name.
     terminals: FxHashMap<(String, bool), Terminal>,
     tokens: FxHashMap<&'a str, &'a Pattern>,
+    /// The names that `%token` gives to literals.
+    literals: FxHashMap<&'a str, &'a str>,
     precedences: FxHashMap<&'a str, Precedence>,
     /// The terminals that stand without quotes somewhere, and might be slips.
     bare: FxHashSet<Terminal>,
@@ -89,19 +91,25 @@ struct Maker<'a> {
 
 impl<'a> Maker<'a> {
     fn new(source: &'a Source, directives: &'a [Directive], notes: &mut Vec<Diagnostic>) -> Self {
-        let (nonterminals, terminals, tokens, precedences, bare) = Default::default();
+        let (nonterminals, terminals, tokens, literals, precedences, bare) = Default::default();
         let mut maker = Self {
             source,
             draft: Draft::default(),
             nonterminals,
             terminals,
             tokens,
+            literals,
             precedences,
             bare,
         };
         for (level, directive) in (1..).zip(directives) {
             match directive {
-                Directive::Token(name, pattern) => _ = maker.tokens.insert(&name.text, pattern),
+                Directive::Token(name, pattern) => {
+                    maker.tokens.insert(&name.text, pattern);
+                    if let Pattern::Literal(text) = pattern {
+                        maker.literals.entry(text).or_insert(&name.text);
+                    }
+                }
                 &Directive::Precedence(associativity, ref names) => {
                     for name in names {
                         if maker
@@ -170,10 +178,8 @@ impl<'a> Maker<'a> {
 
     fn terminal(&mut self, word: &Word) -> Terminal {
         let quoted = word.kind == WordKind::Quoted;
-        let declared = self.tokens.iter().find(|&(_, &pattern)| {
-            quoted && matches!(pattern, Pattern::Literal(text) if *text == word.text)
-        });
-        let name = declared.map_or(word.text.as_str(), |(&name, _)| name);
+        let declared = self.literals.get(word.text.as_str()).copied().filter(|_| quoted);
+        let name = declared.unwrap_or(&word.text);
         let shadows = quoted
             && declared.is_none()
             && self.tokens.contains_key(name)

@@ -35,6 +35,8 @@ struct Splitter<'a> {
     /// The characters that are terminals on their own somewhere.
     letters: FxHashSet<char>,
     depth: Depth,
+    /// Every nonterminal is a capital, with any digits and primes.
+    lettered: bool,
     /// Some word has a nonterminal right beside a letter.
     glued: bool,
     /// Words that could as well be read the other way.
@@ -62,6 +64,7 @@ pub fn split(
         .map(|word| word.text.clone())
         .collect();
     let mut splitter = Splitter {
+        lettered: nonterminals.iter().all(|name| is_letter_name(name)),
         nonterminals,
         declared,
         longest,
@@ -250,7 +253,7 @@ impl Splitter<'_> {
             let known = |c: char| {
                 self.letters.contains(&c) && self.whole.contains(c.encode_utf8(&mut [0; 4]))
             };
-            if self.nonterminals.iter().all(|name| is_letter_name(name))
+            if self.lettered
                 && word.chars().all(|c| c.is_alphanumeric() && known(c))
                 && !is_known(word)
             {
