@@ -112,9 +112,20 @@ fn replace(draft: &mut Draft, rules: Vec<LexRule>, sets_skip: bool) {
     let kept = std::mem::take(&mut draft.lexicon.rules)
         .into_iter()
         .filter(|rule| !replaced.contains(&rule.effect));
-    let (literals, others): (Vec<_>, Vec<_>) =
-        kept.partition(|rule| matches!(rule.pattern, Pattern::Literal(_)));
+    let (literals, others): (Vec<_>, Vec<_>) = kept.partition(|rule| is_word(&rule.pattern));
     draft.lexicon.rules = [literals, rules, others].concat();
+}
+
+/// Whether a pattern is a literal, perhaps in any case, and so wins a tie with a name's pattern.
+fn is_word(pattern: &Pattern) -> bool {
+    match pattern {
+        Pattern::Literal(_) => true,
+        Pattern::Sequence(parts) => {
+            parts.iter().all(|part| is_word(part) || matches!(part, Pattern::Class(_)))
+        }
+        Pattern::Choice(options) => options.iter().all(is_word),
+        _ => false,
+    }
 }
 
 /// Under `%skip none` without patterns, a literal stands for its characters.

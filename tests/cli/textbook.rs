@@ -38,6 +38,7 @@ fn layouts() {
         reads(grammar, both);
     }
     reads("D -> T L ;\nT -> i\nL -> v", "D → T L ;; T → i; L → v");
+    reads("s : a s | /* empty */ ;\nt : b ;", "s → a s; s → ε; t → b");
     reads("S -> x ;", "S → x ;");
     reads(
         "<a list> ::= <an item> '|' <a list> | \"if\"\n<an item> ::= ( ) * + ? [ ] { } , .",
@@ -62,6 +63,8 @@ fn symbols_that_run_together_come_apart_as_a_reader_would_part_them() {
         ("S -> SS+ | SS* | a", "S → S S +; S → S S *; S → a"),
         ("S -> Fand | orS\nF -> z", "S → F and; S → or S; F → z"),
         ("S -> id:=E\nE -> E+num | num", "S → id := E; E → E + num; E → num"),
+        ("R -> R'|'R | R* | a", "R → R '|' R; R → R *; R → a"),
+        ("S -> if E then S | x\nE -> id<num", "S → if E then S; S → x; E → id < num"),
         ("S -> A1A2\nA1 -> a\nA2 -> b", "S → A1 A2; A1 → a; A2 → b"),
         ("%terminals pyc\nS -> Spyc | x", "S → S pyc; S → x"),
         ("expr -> not expr | (expr) | true", "expr → not expr; expr → ( expr ); expr → true"),

@@ -206,10 +206,12 @@ fn lower(rule: &Rule<'_>, names: &FxHashMap<&str, Terminal>) -> Vec<LexRule> {
     };
     let words = words(rule.action);
     let has = |any: &str| words.iter().any(|word| any.split(' ').any(|wanted| wanted == word));
-    let returns = words.iter().filter(|word| word.to_lowercase().starts_with("return")).count();
-    // What is returned stands in the return statement, or in the arguments of a macro.
-    let returned = &words
-        [words.iter().position(|word| word.to_lowercase().starts_with("return")).unwrap_or(0)..];
+    // A macro such as `RETURN_TOKEN` returns too, but `RETURN` may be a token.
+    let is_return = |word: &String| {
+        word == "return" || (word.starts_with("RETURN") && !names.contains_key(word.as_str()))
+    };
+    let returns = words.iter().filter(|word| is_return(word)).count();
+    let returned = &words[words.iter().position(is_return).unwrap_or(0)..];
     let token = |word: &String| {
         let stems = [
             Some(word.as_str()),

@@ -60,10 +60,11 @@ impl<'a> Patterns<'a> {
             (line, Flags { caseless: self.caseless, dot_is_any: false, depth: 0 });
         self.atoms.set(0);
         let anchored = eat(&mut text, "^");
-        let pattern = self.choice(&mut text, flags)?;
+        let mut pattern = self.choice(&mut text, flags)?;
         let trailing = eat(&mut text, "/");
         if trailing {
-            self.choice(&mut text, flags)?;
+            // The context counts toward the longest match, and the rule applies only with it.
+            pattern = Pattern::Sequence(vec![pattern, self.choice(&mut text, flags)?]);
         }
         let ends_line = eat(&mut text, "$");
         if text.starts_with(')') {

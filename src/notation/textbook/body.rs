@@ -48,7 +48,9 @@ pub fn alternatives(
 ) -> Vec<Alternative> {
     let mut lines: Vec<Vec<Vec<Word>>> = groups
         .iter()
-        .map(|group| group.parts.iter().map(|part| cut(source, part.clone(), notes)).collect())
+        .map(|group| {
+            group.parts.iter().map(|part| cut(source, part.clone(), group.arrow, notes)).collect()
+        })
         .collect();
     drop_trailing_numbers(&mut lines);
     let mut bodies: Vec<Vec<Word>> = lines.into_iter().map(|lines| lines.concat()).collect();
@@ -117,13 +119,27 @@ fn alternative(
 }
 
 /// The words of one line. A bar is a bare word of its own.
-fn cut(source: &Source, range: Range<usize>, notes: &mut Vec<Diagnostic>) -> Vec<Word> {
+fn cut(
+    source: &Source,
+    range: Range<usize>,
+    arrow: &str,
+    notes: &mut Vec<Diagnostic>,
+) -> Vec<Word> {
     let (mut words, mut rest) = (Vec::<Word>::new(), source.text()[range.clone()].trim_start());
     while !rest.is_empty() {
         let start = range.end - rest.len();
         let spaced = words.last().is_none_or(|last| last.range.end < start);
         if rest.starts_with("//") && rest.len() > 2 {
             break;
+        }
+        if let Some(after) = after_comment(rest, arrow) {
+            rest = after.trim_start();
+            continue;
+        }
+        if rest.starts_with("# ") && source.text()[..start].ends_with("  ") {
+            let warning = Diagnostic::warning("this `#` is read as a terminal")
+                .at(source.span(start..start + 1));
+            notes.push(warning.help("a comment after a rule starts with //"));
         }
         let (text, kind, length) = if let Some((content, length)) = quoted(rest) {
             (content.nfc().collect(), WordKind::Quoted, length)
@@ -167,6 +183,14 @@ fn cut(source: &Source, range: Range<usize>, notes: &mut Vec<Diagnostic>) -> Vec
     words
 }
 
+/// What follows a C comment, in a rule written as for yacc or where it marks the empty body.
+fn after_comment<'a>(text: &'a str, arrow: &str) -> Option<&'a str> {
+    let (comment, after) = text.strip_prefix("/*")?.split_once("*/")?;
+    let comment = comment.trim().to_lowercase();
+    (arrow == ":" || is_empty_word(&comment) || ["empty", "nothing"].contains(&comment.as_str()))
+        .then_some(after)
+}
+
 /// A quoted terminal. In `' a '` and `' Q | ' P` the quotes are terminals themselves.
 fn quoted(text: &str) -> Option<(String, usize)> {
     let loose = |content: &str| {
@@ -201,6 +225,8 @@ fn bare_length(text: &str) -> usize {
             && (before.is_alphanumeric()
                 || "'’′_".contains(before)
                 || unicode_normalization::char::is_combining_mark(before));
+        let quoted_bar = rest.strip_prefix("'|'").is_some_and(|after| !after.contains('\''));
+        let prime = prime && !quoted_bar;
         let comment = rest.starts_with("//") && rest[2..].starts_with(char::is_whitespace);
         if c.is_whitespace()
             || is_bar(c)

@@ -312,7 +312,10 @@ impl Splitter<'_> {
         let short = letters.chars().count() <= 3 && letters.chars().all(char::is_lowercase);
         let apart = self.depth == Depth::Everything
             || self.is_alphabet(letters)
-            || (short && (attached || !letters.contains(['a', 'e', 'i', 'o', 'u'])));
+            || (short
+                && (attached
+                    || (self.glued && letters.len() == 2)
+                    || !letters.contains(['a', 'e', 'i', 'o', 'u'])));
         // Splitting is in doubt where nothing else shows these letters; keeping, where a word is short.
         if if apart {
             !all_letters && !((attached || self.glued) && self.is_alphabet(letters))
@@ -367,7 +370,9 @@ impl Splitter<'_> {
         });
         let punctuated =
             parts.iter().any(familiar) && parts.iter().all(|part| familiar(part) || brackets(part));
-        if known || pair || punctuated { parts } else { vec![word] }
+        let names = || parts.iter().filter(|part| part.starts_with(is_name_char));
+        let worded = self.lettered && names().count() > 1 && names().all(|name| is_known(name));
+        if known || pair || punctuated || worded { parts } else { vec![word] }
     }
 
     /// The one note on how the file was read.
