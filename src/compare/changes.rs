@@ -41,19 +41,27 @@ impl Changes {
         }
         shapes.match_starts();
         let guessed = shapes.changes();
-        if Side::BOTH.iter().all(|&side| guessed.is_included(side)) {
+        if guessed.is_none() {
             return guessed;
         }
         // Names may have been swapped, so try the shapes alone.
         let mut shapes = Shapes::new(languages);
+        if shapes.outlines(Side::Old) != shapes.outlines(Side::New) {
+            return guessed;
+        }
         shapes.label_by_size();
         let unguided = shapes.changes();
-        if Side::BOTH.iter().all(|&side| unguided.is_included(side)) { unguided } else { guessed }
+        if unguided.is_none() { unguided } else { guessed }
     }
 
     /// Whether the other side has every rule of this one, and so every sentence.
     pub fn is_included(&self, side: Side) -> bool {
         self.starts_match && self.rules[side].is_empty()
+    }
+
+    /// Whether the rules are the same but for names and order.
+    pub fn is_none(&self) -> bool {
+        self.is_included(Side::Old) && self.is_included(Side::New)
     }
 
     pub fn is_changed(&self, side: Side, rule: RuleId) -> bool {
@@ -163,6 +171,12 @@ impl<'a> Shapes<'a> {
             terminal => Some(terminal),
         };
         self.languages[side][rule].body.iter().filter_map(label).collect()
+    }
+
+    /// The bodies that a side has, by the labels so far.
+    fn outlines(&self, side: Side) -> FxHashSet<Vec<Symbol>> {
+        let bodies = self.languages[side].rules().map(|(rule, _)| self.body(side, rule));
+        bodies.filter(|body| !body.is_empty()).collect()
     }
 
     fn refine(&mut self) -> usize {

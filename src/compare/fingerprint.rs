@@ -280,7 +280,11 @@ impl Descent<'_> {
                     unsure.push((at, *rng.pick(&Vec::from_iter(mine))));
                 }
             }
-            fixed.extend(sure.first().or_else(|| unsure.get(rng.below(unsure.len().max(1)))));
+            // A guess is the last resort, as what has been fixed may yet show a sure way.
+            fixed.extend(sure.first());
+            if fixed.is_empty() {
+                fixed.push(*rng.pick(&unsure));
+            }
             for (at, token) in fixed {
                 weights.fix(at, token);
                 sentence[at] = token;

@@ -1,12 +1,15 @@
 //! Explains a sentence that only one set of rules derives.
 
+use std::ops::Range;
+
 use super::changes::Changes;
 use super::pair::{Alphabet, Pair};
 use super::{Both, Cause, Side, Witness};
 use crate::base::diagnostic::Result;
 use crate::base::id::Id;
+use crate::base::source::Span;
 use crate::base::words::printable;
-use crate::grammar::{Derivation, RuleId, Terminal};
+use crate::grammar::{Cfg, Derivation, Role, RuleId, Terminal};
 use crate::parser::earley::Earley;
 
 /// The rules that are named for each side.
@@ -101,8 +104,24 @@ fn blame(
             break;
         }
     }
-    blamed[other].truncate(MOST_RULES);
+    for side in Side::BOTH {
+        drop_parts(pair.cfg(side), &mut blamed[side]);
+        blamed[side].truncate(MOST_RULES);
+    }
     Ok(blamed)
+}
+
+/// Drops the rule of a group or a repeat where another that is named holds it in the source.
+fn drop_parts(cfg: &Cfg, rules: &mut Vec<RuleId>) {
+    let range = |rule: RuleId| cfg[rule].span.as_ref().map(Span::range);
+    let all: Vec<_> = rules.iter().filter_map(|&rule| range(rule)).collect();
+    rules.retain(|&rule| {
+        let inside = |own: Range<usize>| {
+            all.iter()
+                .any(|other| *other != own && other.start <= own.start && own.end <= other.end)
+        };
+        cfg[cfg[rule].head].role == Role::Written || !range(rule).is_some_and(inside)
+    });
 }
 
 /// The written rule behind one of a shared language, unless that only spells a token.

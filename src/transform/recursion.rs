@@ -118,22 +118,19 @@ impl<'a> Remover<'a> {
 
     /// Writes out the `earlier` members where they lead, in their order.
     fn unfold_earlier(&mut self, head: Nonterminal, earlier: &[Nonterminal]) -> Grown {
-        let mut from = 0;
-        loop {
-            let rank = |body: &Body| earlier.binary_search(&body.first()?.nonterminal()?).ok();
-            let ranks = self.rules.of(head).iter().filter_map(rank);
-            let Some(next) = ranks.filter(|&rank| rank >= from).min() else { return Ok(()) };
-            let mut bodies = Vec::new();
-            for body in self.rules.of(head).to_vec() {
+        let rank = |body: &Body| earlier.binary_search(&body.first()?.nonterminal()?).ok();
+        let (mut bodies, mut from) = (self.rules.of(head).to_vec(), 0);
+        while let Some(next) = bodies.iter().filter_map(rank).filter(|&rank| rank >= from).min() {
+            for body in std::mem::take(&mut bodies) {
                 if rank(&body) == Some(next) {
                     self.rules.unfold(&mut bodies, earlier[next], &body[1..])?;
                 } else {
                     bodies.push(body);
                 }
             }
-            self.rules.set(head, bodies)?;
             from = next + 1;
         }
+        self.rules.set(head, bodies)
     }
 
     /// `A → A α | β` becomes `A → β A'` and `A' → α A' | ε`.

@@ -67,7 +67,7 @@ pub fn compare(
         }
     };
     let contested = Both::each(|side| !machines[side].contested().is_empty());
-    let only_precedence = Side::BOTH.iter().all(|&side| changes.is_included(side))
+    let only_precedence = changes.is_none()
         && Both::try_each(|side| notation(&cfgs[side])).is_none_or(|both| both.old == both.new);
     // A grammar with conflicts and no precedence says nothing about how they are to be settled,
     // unless taking the precedence out was all the change.
@@ -177,7 +177,7 @@ impl Trial<'_> {
                 sampler.cover_deep_rules(Budget(200_000));
                 sampler.wander(&plan.rules, 0, Budget(40_000));
             }
-            sampler.scatter(Budget(20_000));
+            sampler.scatter(Budget(10_000));
             sentences.extend(sampler.finish());
         }
         sentences.sort_by(|a, b| a.len().cmp(&b.len()));

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::changes::Changes;
 use super::side::Budget;
-use super::{Both, Proof, Side};
+use super::{Both, Proof};
 use crate::base::limits::Limits;
 use crate::grammar::Cfg;
 use crate::transform::to_ll1;
@@ -18,13 +18,15 @@ use equations::{Solving, Systems};
 const MOST_PREDICTIVE_RULES: usize = 2_000;
 /// Grammars of up to so many symbols can afford to have everything substituted.
 const SMALL: usize = 200;
+/// Past so many symbols, only the first attempt could finish within its budget.
+const LARGE: usize = 10_000;
 
 /// A proof that needs no search.
 pub fn at_a_glance(languages: &Both<Arc<Cfg>>, changes: &Changes) -> Option<Proof> {
     if languages.all(|cfg| cfg.rule_count() == 0) {
         return Some(Proof::Empty);
     }
-    Side::BOTH.iter().all(|&side| changes.is_included(side)).then_some(Proof::Renaming)
+    changes.is_none().then_some(Proof::Renaming)
 }
 
 pub fn search(languages: &Both<Arc<Cfg>>, changes: &Changes, limits: &Limits) -> Option<Proof> {
@@ -32,7 +34,7 @@ pub fn search(languages: &Both<Arc<Cfg>>, changes: &Changes, limits: &Limits) ->
     let size = size(&languages.old) + size(&languages.new);
     let systems = Systems::new(languages, &mut Budget(100_000 + 100 * size));
     let mut attempts = [
-        (Some(&changes.partners), Solving::Fully, 300_000 + 40 * size),
+        (Some(&changes.partners), Solving::Fully, 300_000 + 20 * size),
         (None, Solving::Fully, 400_000),
         (Some(&changes.partners), Solving::LeftRecursion, 100_000),
     ];
@@ -40,9 +42,11 @@ pub fn search(languages: &Both<Arc<Cfg>>, changes: &Changes, limits: &Limits) ->
         // Only without partners does a regular language show as one.
         attempts.swap(0, 1);
     }
-    let by_equations = attempts.into_iter().find_map(|(partners, solving, steps)| {
-        systems.clone()?.prove(partners, solving, &mut Budget(steps))
-    });
+    let worthwhile = if size <= LARGE { attempts.len() } else { 1 };
+    let by_equations =
+        attempts.into_iter().take(worthwhile).find_map(|(partners, solving, steps)| {
+            systems.clone()?.prove(partners, solving, &mut Budget(steps))
+        });
     by_equations.or_else(|| {
         languages.all(|cfg| cfg.rule_count() <= MOST_PREDICTIVE_RULES).then_some(())?;
         let forms = Both::try_each(|side| to_ll1(&languages[side], limits))?;

@@ -119,6 +119,11 @@ impl Lexical {
         let (lexicon, spellings) = (cfg.lexicon(), spellings(cfg));
         let (mut tokens, mut skips, mut lost) = (Vec::new(), Vec::new(), Vec::new());
         for rule in lexicon.rules.iter().filter(|rule| rule.provenance != Provenance::Placeholder) {
+            let is_last = lexicon
+                .rules
+                .iter()
+                .rfind(|rule| rule.provenance == Provenance::Declared)
+                .is_some_and(|last| std::ptr::eq(last, rule));
             let plain = rule.mode == Mode::default() && rule.changes.is_empty();
             let text = || pattern::write(&rule.pattern, lexicon, syntax).filter(|_| plain);
             let kept = match rule.effect {
@@ -126,6 +131,8 @@ impl Lexical {
                     plain.then_some(())
                 }
                 Effect::Token(token) => text().map(|text| tokens.push((Some(token), text))),
+                // A last rule for any stray character only says what holds without it.
+                Effect::Reject if is_last && matches!(rule.pattern, Pattern::Class(_)) => Some(()),
                 Effect::Reject => text().map(|text| tokens.push((None, text))),
                 Effect::Skip => text().map(|text| skips.push(text)),
                 Effect::More | Effect::Unread => None,

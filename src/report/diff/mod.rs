@@ -1,10 +1,10 @@
 //! A comparison of two grammars, for people and in JSON.
 
+mod json;
+
 use std::fmt::Write;
 
-use serde_json::{Value, json};
-
-use super::sentence::{names, show_text, spelled_json};
+use super::sentence::{names, show_text};
 use super::tree::Tree;
 use super::{BAD, CAUTION, GOOD, STRONG};
 use crate::base::words::{count, printable, some_of};
@@ -103,7 +103,7 @@ impl Report<'_> {
             ),
             (Verdict::SameUpTo, _) => {
                 let length = self.unit(comparison.length.unwrap_or(0));
-                (CAUTION, format!("no difference among all sentences of up to {length}"))
+                (CAUTION, format!("the rules agree on all sentences of up to {length}"))
             }
             (Verdict::Regrouped, _) => {
                 (BAD, "no sentence was found to differ, but a tree does".to_owned())
@@ -189,8 +189,10 @@ impl Report<'_> {
         let (comparison, mut remarks) = (self.comparison, Vec::new());
         let by_rules = comparison.witnesses.iter().any(|witness| witness.cause == Cause::Rules);
         match (comparison.proof, comparison.length) {
-            (Some(proof), Some(_)) => remarks
-                .push(format!("The languages are equal: it is proved that {}.", proof.reason())),
+            (Some(proof), Some(_)) => remarks.push(format!(
+                "The rules have one language: it is proved that {}.",
+                proof.reason()
+            )),
             (None, Some(length)) if !by_rules => remarks.extend(self.extent(length)),
             (None, Some(length)) if !comparison.is_shortest() => {
                 remarks.push(format!("No sentence of up to {} differs.", self.unit(length)));
@@ -247,68 +249,5 @@ impl Report<'_> {
             ),
         });
         remarks
-    }
-
-    fn sentence_json(&self, side: Side, sentence: &Spelled) -> Value {
-        let mut value = spelled_json(self.cfgs[side], &sentence.tokens, &sentence.text);
-        if self.comparison.in_characters {
-            value["tokens"] = sentence.text.chars().map(String::from).collect();
-        }
-        value
-    }
-
-    fn rule_json(&self, side: Side, rule: RuleId) -> Value {
-        let (cfg, span) = (self.cfgs[side], self.cfgs[side][rule].span.as_ref());
-        let (file, line) = (span.map(|span| span.source().name()), span.map(|span| span.line()));
-        json!({ "side": side.name(), "file": file, "line": line, "rule": rule_text(cfg, rule) })
-    }
-
-    fn tree_json(&self, side: Side, derivation: &Derivation) -> Value {
-        Tree::new(self.cfgs[side], derivation).json(self.cfgs[side], &[])
-    }
-
-    fn witness_json(&self, witness: &Witness) -> Value {
-        let rules = Side::BOTH
-            .map(|side| witness.rules[side].iter().map(move |&rule| self.rule_json(side, rule)));
-        json!({
-            "only_in": witness.only_in.name(),
-            "cause": witness.cause.key(),
-            "sentence": self.sentence_json(witness.only_in, &witness.sentence),
-            "shortest": witness.shortest,
-            "refusal": witness.refusal,
-            "rules": Vec::from_iter(rules.into_iter().flatten()),
-            "tree": self.tree_json(witness.only_in, &witness.derivation),
-        })
-    }
-
-    pub fn json(&self) -> Value {
-        let (comparison, first) = (self.comparison, self.comparison.witnesses.first());
-        let regrouped = comparison.regrouping.as_ref();
-        let witness = first.map(|first| (first.only_in, &first.sentence));
-        let witness = witness.or(regrouped.map(|regrouping| (Side::Old, &regrouping.sentence)));
-        let both = |value: &dyn Fn(Side) -> Value| json!({ "old": value(Side::Old), "new": value(Side::New) });
-        let (parsers, parsed) = match comparison.parsers {
-            Parsers::NotCompared => (None, 0),
-            Parsers::ConflictFree => (Some("conflict-free"), 0),
-            Parsers::Identical => (Some("identical"), 0),
-            Parsers::Sampled(number) => (Some("sampled"), number),
-        };
-        let sampled = comparison.sampled;
-        json!({
-            "verdict": comparison.verdict.key(),
-            "length": comparison.length,
-            "witness": witness.map(|(side, sentence)| self.sentence_json(side, sentence)),
-            "only_in": first.map(|first| first.only_in.name()),
-            "shortest": comparison.is_shortest(),
-            "cause": first.map(|first| first.cause.key()),
-            "method": comparison.proof.map_or(comparison.exhaustion.key(), |proof| proof.key()),
-            "sampled": { "sentences": sampled.sentences, "longest": sampled.longest, "parsed": parsed },
-            "parsers": parsers,
-            "witnesses": Vec::from_iter(comparison.witnesses.iter().map(|witness| self.witness_json(witness))),
-            "trees": regrouped.map(|regrouping| both(&|side| self.tree_json(side, &regrouping.trees[side]))),
-            "ambiguous": comparison.ambiguous.as_ref().map(|sentence| self.sentence_json(Side::Old, sentence)),
-            "own_tokens": both(&|side| names(self.cfgs[side], comparison.own_tokens[side].iter().copied()).into()),
-            "notes": comparison.notes,
-        })
     }
 }

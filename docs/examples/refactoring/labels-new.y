@@ -1,0 +1,11 @@
+%token NAME
+
+%%
+
+statement
+  : variable '=' NAME
+  | label '=' '>' NAME
+  ;
+
+variable: NAME ;
+label: NAME ;

@@ -1,0 +1,8 @@
+%token NAME
+
+%%
+
+statement
+  : NAME '=' NAME
+  | NAME '=' '>' NAME
+  ;
