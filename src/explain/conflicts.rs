@@ -1,0 +1,259 @@
+//! The conflicts of a table, each with its cause, in groups.
+
+use std::cmp::Reverse;
+use std::hash::Hash;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use super::examine::Examiner;
+use super::ground::Ground;
+use super::paths::Paths;
+use super::replay::{Ambiguous, Example, Input};
+use super::schedule::examine;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::id::IdVec;
+use crate::grammar::{Cfg, Dialect, Nonterminal, RuleId, Symbol};
+use crate::parser::lr::State;
+use crate::parser::{Action, Cell, Kind, Machine, Tables};
+
+/// With more rules than this, a grammar is no exercise, and nobody wants its LR(0) table.
+const MOST_COURSE_RULES: usize = 150;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Cause {
+    /// A sentence has two trees that part here.
+    Ambiguity,
+    LeftRecursion,
+    CommonPrefix,
+    /// After one input, two actions are each right for some sentence with this lookahead.
+    Lookahead,
+    /// A table of this kind has no conflict here.
+    Method(Kind),
+    /// It takes a useless rule or yacc's `error` token for two of the actions to compete.
+    NoSentence,
+    /// The steps ran out first.
+    Unexamined,
+}
+
+#[derive(Clone, Debug)]
+pub struct Conflict {
+    pub cell: Cell,
+    /// Those that precedence leaves.
+    pub actions: Vec<Action>,
+    pub cause: Cause,
+    /// Left recursion or a common prefix, even where the cause is ambiguity.
+    pub shape: Option<Cause>,
+    pub input: Option<Input>,
+    /// For each action, a sentence that takes it. It starts with the input where one can.
+    pub examples: Vec<Option<Example>>,
+    /// For each action, whether it was shown that no sentence takes it.
+    pub impossible: Vec<bool>,
+    pub ambiguous: Option<Ambiguous>,
+    /// No shorter sentence has two trees that part here. `None` if no sentence has.
+    pub least: Option<usize>,
+}
+
+/// Conflicts with one cause, between the rules of the same nonterminals.
+#[derive(Clone, Debug)]
+pub struct Group {
+    /// The one that shows the cause best comes first.
+    pub conflicts: Vec<Conflict>,
+}
+
+pub struct Explanation {
+    pub machine: Arc<Machine>,
+    /// The gravest cause first, and then the largest group.
+    pub groups: Vec<Group>,
+}
+
+impl Conflict {
+    /// The rules that it would reduce or expand by.
+    pub fn rules(&self) -> impl Iterator<Item = RuleId> + '_ {
+        self.actions.iter().filter_map(|action| match *action {
+            Action::Apply(rule) | Action::Accept(Some(rule)) => Some(rule),
+            _ => None,
+        })
+    }
+
+    pub fn shifts(&self) -> bool {
+        !matches!(self.actions[0], Action::Apply(_))
+    }
+
+    /// As Bison counts: in an LR table, one for each action past the first.
+    pub fn count(&self, kind: Kind) -> usize {
+        if kind == Kind::Ll1 { 1 } else { self.actions.len() - 1 }
+    }
+
+    /// Whether one token is known to be too little, but an ambiguity may be the reason.
+    pub fn is_in_doubt(&self) -> bool {
+        self.cause == Cause::Lookahead && self.least.is_some()
+    }
+
+    fn key(&self, cfg: &Cfg) -> impl Hash + Eq + use<> {
+        let mut heads: Vec<_> = self.rules().map(|rule| cfg[rule].head).collect();
+        heads.sort_unstable();
+        heads.dedup();
+        (self.cause, self.is_in_doubt(), self.shape, self.shifts(), heads)
+    }
+}
+
+impl Explanation {
+    /// The conflicts that it tells of.
+    pub fn count(&self) -> usize {
+        self.groups.iter().map(|group| group.count(self.machine.kind())).sum()
+    }
+}
+
+impl Group {
+    pub fn first(&self) -> &Conflict {
+        &self.conflicts[0]
+    }
+
+    pub fn count(&self, kind: Kind) -> usize {
+        self.conflicts.iter().map(|conflict| conflict.count(kind)).sum()
+    }
+}
+
+/// The kind of table that a parser generator would build.
+pub fn authors_kind(tables: &Tables) -> Kind {
+    let canonical = tables.cfg().dialect() == Dialect::Ielr && tables.lr(Kind::Lr1).is_ok();
+    if canonical { Kind::Lr1 } else { Kind::Lalr }
+}
+
+/// The conflicts that matter to a grammar's author, each under the strongest table that has it.
+/// A table that passes a limit is left out.
+pub fn overview(tables: &Tables, steps: usize) -> Vec<Explanation> {
+    let kinds: &[Kind] = match tables.cfg().dialect() {
+        Dialect::Plain if tables.cfg().rule_count() <= MOST_COURSE_RULES => {
+            &[Kind::Ll1, Kind::Lr0, Kind::Slr, Kind::Lalr]
+        }
+        Dialect::Plain => &[Kind::Ll1, Kind::Lalr],
+        _ => &[authors_kind(tables)],
+    };
+    let own = |&kind: &Kind| {
+        let next = match kind {
+            Kind::Lr0 => Some(Cause::Method(Kind::Slr)),
+            Kind::Slr => Some(Cause::Method(Kind::Lalr)),
+            _ => None,
+        };
+        explain_those(tables, kind, steps, |conflict| {
+            next.is_none_or(|next| conflict.cause == next)
+        })
+        .ok()
+    };
+    kinds.iter().filter_map(own).filter(|explanation| !explanation.groups.is_empty()).collect()
+}
+
+/// Every conflict that precedence leaves in a table.
+pub fn explain(tables: &Tables, kind: Kind, steps: usize) -> Result<Explanation, Diagnostic> {
+    explain_those(tables, kind, steps, |_| true)
+}
+
+fn explain_those(
+    tables: &Tables,
+    kind: Kind,
+    steps: usize,
+    wanted: impl Fn(&Conflict) -> bool,
+) -> Result<Explanation, Diagnostic> {
+    let (cfg, machine) = (tables.cfg(), tables.machine(kind)?);
+    let mut conflicts = listed(tables, &machine);
+    conflicts.retain(wanted);
+    let mut alike: Vec<_> = grouped(cfg, conflicts).collect();
+    if !alike.is_empty() {
+        let (ground, lr0) = (Ground::new(tables), tables.automaton()?);
+        let automaton =
+            if let Machine::Lr(_, table) = &*machine { table.automaton() } else { &lr0 };
+        let paths = Paths::new(&ground, automaton);
+        examine(&Examiner { tables, machine: &machine, paths: &paths }, &mut alike, steps);
+    }
+    let conflicts = alike.into_iter().flatten().collect();
+    let mut groups: Vec<_> = grouped(cfg, conflicts).map(|conflicts| Group { conflicts }).collect();
+    for group in &mut groups {
+        group.conflicts.sort_by_key(|conflict| {
+            let input =
+                conflict.input.as_ref().map(|input| (!input.as_resolved, input.tokens.len()));
+
+            let examples = conflict.examples.iter().flatten();
+            let lengths: usize = examples.clone().map(|example| example.tokens.len()).sum();
+            (Reverse(examples.count()), input.is_none(), input, lengths, conflict.cell)
+        });
+    }
+    groups.sort_by_key(|group| {
+        let first = group.first();
+        (first.cause, first.is_in_doubt(), first.input.is_none(), Reverse(group.count(kind)))
+    });
+    Ok(Explanation { machine, groups })
+}
+
+fn grouped(cfg: &Cfg, conflicts: Vec<Conflict>) -> impl Iterator<Item = Vec<Conflict>> + use<> {
+    let mut groups = IndexMap::<_, Vec<_>>::new();
+    conflicts
+        .into_iter()
+        .for_each(|conflict| groups.entry(conflict.key(cfg)).or_default().push(conflict));
+    groups.into_values()
+}
+
+/// The conflicts, with the causes that take no search.
+fn listed(tables: &Tables, machine: &Machine) -> Vec<Conflict> {
+    let new = |cell, actions: Vec<Action>, cause: Option<Cause>| Conflict {
+        cell,
+        cause: cause.unwrap_or(Cause::Unexamined),
+        shape: cause.filter(|_| machine.kind() == Kind::Ll1),
+        input: None,
+        examples: vec![None; actions.len()],
+        impossible: vec![false; actions.len()],
+        ambiguous: None,
+        least: Some(0),
+        actions,
+    };
+    match machine {
+        Machine::Ll(table) => {
+            let recursive = left_recursive_rules(tables);
+            let conflict = |(&cell, rules): (&Cell, &Vec<RuleId>)| {
+                let mut firsts: Vec<_> =
+                    rules.iter().filter_map(|&rule| tables.cfg()[rule].body.first()).collect();
+                firsts.sort_unstable();
+                let cause = if rules.iter().any(|&rule| recursive[rule]) {
+                    Some(Cause::LeftRecursion)
+                } else {
+                    firsts.windows(2).any(|pair| pair[0] == pair[1]).then_some(Cause::CommonPrefix)
+                };
+                new(cell, rules.iter().copied().map(Action::Apply).collect(), cause)
+            };
+            table.conflicts().iter().map(conflict).collect()
+        }
+        Machine::Lr(_, table) => {
+            let stronger = [Kind::Slr, Kind::Lalr].into_iter().filter(|&kind| kind > table.kind());
+            let stronger: Vec<_> = stronger.filter_map(|kind| tables.lr(kind).ok()).collect();
+            let contests = table.contests().iter().filter(|(_, contest)| contest.is_conflict());
+            contests
+                .map(|(&cell, contest)| {
+                    let enough = stronger
+                        .iter()
+                        .find(|table| table.actions(State(cell.row), cell.lookahead).len() < 2);
+                    new(
+                        cell,
+                        contest.remaining.clone(),
+                        enough.map(|table| Cause::Method(table.kind())),
+                    )
+                })
+                .collect()
+        }
+    }
+}
+
+/// The rules by which their heads derive themselves at the left.
+fn left_recursive_rules(tables: &Tables) -> IdVec<RuleId, bool> {
+    let cfg = tables.cfg();
+    let mut cycle = IdVec::filled(None, cfg.nonterminal_count());
+    for (number, members) in cfg.left_recursive().into_iter().enumerate() {
+        members.into_iter().for_each(|member: Nonterminal| cycle[member] = Some(number));
+    }
+    let recurs = |head, body: &[Symbol]| {
+        let empty = body.iter().take_while(|&&symbol| tables.sets().vanishes(symbol)).count();
+        let mut corners = body.iter().take(empty + 1).filter_map(|symbol| symbol.nonterminal());
+        cycle[head].is_some() && corners.any(|corner| cycle[corner] == cycle[head])
+    };
+    cfg.rules().map(|(_, rule)| recurs(rule.head, &rule.body)).collect()
+}
