@@ -6,15 +6,18 @@ use super::options::ReadArgs;
 use super::{Context, Status};
 use crate::base::diagnostic::Result;
 use crate::base::words::{count, some_of};
+use crate::explain::{self, Explanation};
+use crate::grammar::Cfg;
 use crate::parser::{Kind, Lookahead, Tables};
 use crate::report::grid::Format;
-use crate::report::{STRONG, sets, table};
+use crate::report::{self, STRONG, sets, table};
 
-/// Show a grammar's sets (nullable, FIRST, FOLLOW, PREDICT) and the classes that it is in
+/// Show a grammar's sets (nullable, FIRST, FOLLOW, PREDICT), its classes, and why it has conflicts
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   sentential analyze grammars/expressions.cfg
+  sentential analyze grammars/dangling-else.cfg --ambiguity
   echo 'S -> aSb | ab' | sentential analyze -
   sentential analyze gram.y --json")]
 pub struct Args {
@@ -23,8 +26,39 @@ pub struct Args {
     /// Show the sets even for a large grammar
     #[arg(long)]
     sets: bool,
+    /// Look for a shortest sentence with two trees, and exit with 1 if there is one
+    #[arg(long)]
+    ambiguity: bool,
+    #[command(flatten)]
+    explain: ExplainArgs,
     #[command(flatten)]
     read: ReadArgs,
+}
+
+/// How much to say of conflicts.
+#[derive(clap::Args)]
+pub struct ExplainArgs {
+    /// Explain every conflict, and not one of each group
+    #[arg(long)]
+    all_conflicts: bool,
+    #[command(flatten)]
+    pub search: SearchArgs,
+}
+
+#[derive(clap::Args)]
+pub struct SearchArgs {
+    /// Steps for the examples of one table's conflicts, and for one search for ambiguity
+    #[arg(long = "search-steps", value_name = "N", default_value_t = explain::DEFAULT_STEPS)]
+    pub steps: usize,
+}
+
+impl ExplainArgs {
+    pub(super) fn print(&self, context: &mut Context, cfg: &Cfg, explanations: &[Explanation]) {
+        for explanation in explanations {
+            let text = report::explain::text(cfg, explanation, self.all_conflicts);
+            context.out.text(format_args!("\n{text}"));
+        }
+    }
 }
 
 /// With more rules than this, the sets would bury the rest.
@@ -32,11 +66,31 @@ const MOST_RULES_SHOWN: usize = 150;
 
 pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     let tables = args.read.load(&args.grammar, context)?;
-    let (cfg, out) = (tables.cfg(), &mut context.out);
-    if context.json {
-        out.json(sets::json(&tables));
-        return Ok(Status::Holds);
+    let (cfg, steps) = (tables.cfg(), args.explain.search.steps);
+    let explanations = explain::overview(&tables, steps);
+    let mut object = context.json.then(|| sets::json(&tables));
+    if let Some(object) = &mut object {
+        object["explanations"] = report::explain::json::explanations(cfg, &explanations);
+    } else {
+        describe(args, context, &tables);
+        args.explain.print(context, cfg, &explanations);
     }
+    let mut status = Status::Holds;
+    if args.ambiguity {
+        let ambiguity = explain::ambiguity(&tables, &explanations, steps)?;
+        status = Status::finding_if(ambiguity.any.witness().is_some());
+        match &mut object {
+            Some(object) => report::explain::json::add_ambiguity(object, cfg, &ambiguity),
+            None => context.out.text(report::explain::ambiguity_text(cfg, &ambiguity)),
+        }
+    }
+    object.into_iter().for_each(|object| context.out.json(object));
+    Ok(status)
+}
+
+/// The sets and the classes.
+fn describe(args: &Args, context: &mut Context, tables: &Tables) {
+    let (cfg, out) = (tables.cfg(), &mut context.out);
     let sizes = [
         (cfg.rule_count(), "rule"),
         (cfg.nonterminal_count(), "nonterminal"),
@@ -57,7 +111,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
         let answer =
             tables.class(kind).map_or("unknown", |member| if member { "yes" } else { "no" });
         out.line(
-            format!("{STRONG}{kind:<8}{STRONG:#} {answer:<4} {}", detail(&tables, kind)).trim_end(),
+            format!("{STRONG}{kind:<8}{STRONG:#} {answer:<4} {}", detail(tables, kind)).trim_end(),
         );
     }
     out.line(format_args!(
@@ -80,7 +134,6 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
             some_of(recursive.iter().map(|&symbol| &cfg[symbol].label), ", ", 12)
         ));
     }
-    Ok(Status::Holds)
 }
 
 fn detail(tables: &Tables, kind: Kind) -> String {

@@ -1,12 +1,149 @@
 //! `sentential report`.
 
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+
+use super::analyze::SearchArgs;
+use super::options::ReadArgs;
 use super::{Context, Status};
-use crate::base::diagnostic::{Error, Result};
+use crate::base::budget::Budget;
+use crate::base::diagnostic::{Diagnostic, Error, Result};
+use crate::base::source::Source;
+use crate::base::words::printable;
+use crate::check::{self, Lineup};
+use crate::explain::{self, Explanation};
+use crate::files;
+use crate::grammar::Cfg;
+use crate::lexer::{Lexer, Speller};
+use crate::names::Names;
+use crate::notation::load;
+use crate::parser::{Kind, Tables};
+use crate::report::page::{self, Input, Page};
+use crate::report::{sentence, sets};
 
+/// Write one HTML page with a grammar's sets, tables, automaton, conflicts and a trace to step through
 #[derive(clap::Args)]
-#[command(hide = true)]
-pub struct Args {}
+#[command(after_help = "\
+Examples:
+  sentential report grammars/expressions.cfg -o expressions.html --input 'id + id * id'
+  sentential report grammars/expressions-ll1.cfg -o ll1.html --kind ll1
+  sentential report gram.y -o gram.html --tokens --input 'SELECT ICONST'")]
+pub struct Args {
+    /// The grammar, or - for standard input
+    grammar: PathBuf,
+    /// The file to write, or - for standard output
+    #[arg(long, short, value_name = "FILE.html")]
+    output: PathBuf,
+    /// A text to trace. May be repeated [default: a short sentence]
+    #[arg(long, short, value_name = "TEXT", allow_hyphen_values = true)]
+    input: Vec<String>,
+    /// Take terminal names separated by spaces, in place of text
+    #[arg(long)]
+    tokens: bool,
+    /// The parser to draw and trace [default: the first of slr, lalr and lr1 with no conflict, else lalr]
+    #[arg(long)]
+    kind: Option<Kind>,
+    /// How many cases to check the parsers on
+    #[arg(long, value_name = "N")]
+    cases: Option<usize>,
+    #[command(flatten)]
+    search: SearchArgs,
+    #[command(flatten)]
+    read: ReadArgs,
+}
 
-pub fn run(_: &Args, _: &mut Context) -> Result<Status> {
-    Err(Error::new("`report` is not built yet"))
+pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
+    let to_stdout = args.output == Path::new("-");
+    if to_stdout && context.json {
+        return Err(Error::new("the page and --json cannot both go to standard output"));
+    }
+    if args
+        .output
+        .canonicalize()
+        .is_ok_and(|output| args.grammar.canonicalize().is_ok_and(|grammar| grammar == output))
+    {
+        return Err(Error::new("the page would replace the grammar: give -o another file"));
+    }
+    let tables = args.read.load(&args.grammar, context)?;
+    let (cfg, steps) = (tables.cfg(), args.search.steps);
+    let mut inputs =
+        args.input.iter().map(|text| lexed(cfg, text, args.tokens)).collect::<Result<Vec<_>>>()?;
+    let machine = tables.machine(args.kind.unwrap_or_else(|| page::default_kind(&tables)))?;
+    let explanations = explanations(&tables, machine.kind(), steps)?;
+    if inputs.is_empty() {
+        inputs.extend(page::sample(&tables, &machine, &explanations, context.seed).map(|tokens| {
+            Input {
+                text: sentence::text(cfg, &mut Speller::new(cfg), &tokens),
+                tokens,
+                texts: Vec::new(),
+            }
+        }));
+    }
+    let lineup = Lineup::all(tables.clone());
+    let jobs = rayon::current_num_threads().try_into().unwrap_or(std::num::NonZeroUsize::MIN);
+    let budget = Budget { cases: args.cases, seed: context.seed, jobs, ..Budget::default() };
+    let outcome = check::run(&lineup, &check::Options { budget, ..Default::default() });
+    let name = args
+        .grammar
+        .file_name()
+        .filter(|&name| name != "-")
+        .map(|name| name.to_string_lossy().into_owned());
+    let page = Page {
+        name: &name.unwrap_or_else(|| load::name(&args.grammar)),
+        lineup: &lineup,
+        machine: &machine,
+        inputs: &inputs,
+        explanations: &explanations,
+        ambiguity: &explain::ambiguity(&tables, &explanations, steps),
+        outcome: &outcome,
+    };
+    let (html, path) = (page.html(), args.output.display().to_string());
+    if to_stdout {
+        context.out.raw(html.as_bytes());
+    } else {
+        files::write(&args.output, html.as_bytes())?;
+        if context.json {
+            context.out.json(json!({ "output": path, "kind": machine.kind().key(), "classes": sets::classes_json(&tables) }));
+        } else {
+            context.out.line(format_args!("wrote {}", printable(&path)));
+        }
+    }
+    if let Err(error) = &outcome {
+        context
+            .out
+            .diagnostics(&[Diagnostic::warning(format!("nothing was checked: {}", error.message))]);
+    }
+    let findings = outcome.iter().flat_map(|outcome| &outcome.findings);
+    Ok(Status::finding_if(findings.into_iter().any(|finding| finding.fault.is_disagreement())))
+}
+
+/// Every conflict of the parser that is drawn, and then those that `analyze` would tell of others.
+fn explanations(tables: &Tables, kind: Kind, steps: usize) -> Result<Vec<Explanation>> {
+    let mut explanations = explain::overview(tables, steps);
+    let at = explanations.iter().position(|explanation| explanation.machine.kind() == kind);
+    let own = match at.map(|at| explanations.remove(at)) {
+        Some(own) if own.count() == own.machine.conflicts() => own,
+        _ => explain::explain(tables, kind, steps)?,
+    };
+    explanations.splice(..0, Some(own).filter(|own| !own.groups.is_empty()));
+    Ok(explanations)
+}
+
+fn lexed(cfg: &Cfg, text: &str, by_name: bool) -> Result<Input> {
+    let mut lexer = Lexer::new(cfg);
+    let lexed = if by_name { Names::new(cfg).lex(text, &mut lexer) } else { lexer.lex(text) };
+    if let Some(at) = lexed.error {
+        let width = text[at..].chars().next().map_or(0, char::len_utf8);
+        let error = Diagnostic::error("no token starts here")
+            .at(Source::new("--input", text).span(at..at + width));
+        return Err(if by_name {
+            error
+        } else {
+            error.help("--tokens takes the names of terminals")
+        }
+        .into());
+    }
+    let texts = lexed.ranges.iter().map(|range| text[range.clone()].to_owned()).collect();
+    Ok(Input { text: text.to_owned(), tokens: lexed.tokens, texts })
 }

@@ -2,26 +2,29 @@
 
 use std::path::PathBuf;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
+use super::analyze::ExplainArgs;
 use super::options::ReadArgs;
 use super::{Context, Status};
 use crate::base::diagnostic::{Error, Result};
 use crate::base::words::count;
 use crate::descent::{self, Language};
+use crate::explain::{self, Explanation};
 use crate::grammar::Cfg;
 use crate::parser::lr::Compact;
 use crate::parser::{Kind, Tables, sheet};
 use crate::report::grid::{Format, Grid};
-use crate::report::table;
+use crate::report::{self, page, table};
 
-/// Print a parse table, its item sets, or a recursive-descent parser
+/// Print a parse table and explain its conflicts; or its item sets, its automaton or a recursive-descent parser
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   sentential table grammars/expressions.cfg --kind slr
   sentential table grammars/expressions.cfg --kind slr --compact --format markdown
   sentential table grammars/lalr-not-slr.cfg --kind lalr --items
+  sentential table grammars/expressions.cfg --kind lr0 --format dot | dot -Tsvg > lr0.svg
   sentential table grammars/json.cfg --kind ll1 --format python > parser.py
   sentential table gram.y --kind lalr --summary")]
 pub struct Args {
@@ -43,6 +46,8 @@ pub struct Args {
     #[arg(long, default_value = "text")]
     format: Layout,
     #[command(flatten)]
+    explain: ExplainArgs,
+    #[command(flatten)]
     read: ReadArgs,
 }
 
@@ -52,6 +57,8 @@ enum Layout {
     Markdown,
     Latex,
     Csv,
+    /// The LR automaton, for Graphviz
+    Dot,
     /// A recursive-descent parser in Rust
     Rust,
     /// The same in C
@@ -73,6 +80,11 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
             "--compact and --items need an LR table: --kind lr0, slr, lalr or lr1",
         ));
     }
+    if args.format == Layout::Dot && (kind == Kind::Ll1 || args.compact) {
+        return Err(Error::new(
+            "--format dot draws a whole LR automaton: use --kind lr0, slr, lalr or lr1, without --compact",
+        ));
+    }
     if kind != Kind::Ll1 && language.is_some() {
         return Err(Error::new(
             "a recursive-descent parser is printed from the LL(1) table: use --kind ll1",
@@ -84,27 +96,60 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
             context.out.json(json!({ "kind": kind.key(), "program": program }))
         }
         Some(program) => context.out.text(program),
-        None if kind == Kind::Ll1 => predictive(args, context, &tables)?,
-        None => shift_reduce(args, context, &tables, kind)?,
+        None => tabulate(args, context, &tables, kind)?,
     }
     Ok(Status::Holds)
 }
 
-fn predictive(args: &Args, context: &mut Context, tables: &Tables) -> Result<()> {
+/// The table, and below it or in its object why it has conflicts.
+fn tabulate(args: &Args, context: &mut Context, tables: &Tables, kind: Kind) -> Result<()> {
+    let object = match kind {
+        Kind::Ll1 => predictive(args, context, tables)?,
+        _ => shift_reduce(args, context, tables, kind)?,
+    };
+    let explains = !args.summary && (context.json || args.format == Layout::Text);
+    let mut explanations: Vec<Explanation> = Vec::new();
+    if explains && tables.class(kind) != Some(true) {
+        match explain::explain(tables, kind, args.explain.search.steps) {
+            Ok(found) => explanations.extend(Some(found).filter(|found| !found.groups.is_empty())),
+            Err(limit) => {
+                context.out.note(format_args!("the conflicts are not explained: {}", limit.message))
+            }
+        }
+    }
+    match object {
+        Some(mut object) => {
+            if explains {
+                object["explanations"] =
+                    report::explain::json::explanations(tables.cfg(), &explanations);
+            }
+            context.out.json(object);
+        }
+        None => args.explain.print(context, tables.cfg(), &explanations),
+    }
+    Ok(())
+}
+
+/// Prints the table, or with `--json` gives its object.
+fn predictive(args: &Args, context: &mut Context, tables: &Tables) -> Result<Option<Value>> {
     let (cfg, ll) = (tables.cfg(), tables.ll()?);
     if context.json {
         let mut object = table::ll_summary_json(cfg, &ll);
         if !args.summary {
             object["rows"] = table::ll_rows_json(cfg, &ll);
         }
-        context.out.json(object);
-    } else {
-        print(args, context, cfg, &table::ll_summary(cfg, &ll), || table::ll_grid(cfg, &ll));
+        return Ok(Some(object));
     }
-    Ok(())
+    print(args, context, cfg, &table::ll_summary(cfg, &ll), || table::ll_grid(cfg, &ll));
+    Ok(None)
 }
 
-fn shift_reduce(args: &Args, context: &mut Context, tables: &Tables, kind: Kind) -> Result<()> {
+fn shift_reduce(
+    args: &Args,
+    context: &mut Context,
+    tables: &Tables,
+    kind: Kind,
+) -> Result<Option<Value>> {
     let (cfg, lr) = (tables.cfg(), tables.lr(kind)?);
     let compact = args.compact.then(|| Compact::new(cfg, lr.clone()));
     let items = args.items.then(|| sheet::item_sets(cfg, tables.sets(), &lr));
@@ -118,11 +163,13 @@ fn shift_reduce(args: &Args, context: &mut Context, tables: &Tables, kind: Kind)
                 |compact| table::compact_rows_json(cfg, &compact),
             );
         }
-        context.out.json(object);
-        return Ok(());
+        return Ok(Some(object));
     }
     let summary = table::lr_summary(cfg, &lr);
     match (items, compact) {
+        _ if args.format == Layout::Dot && !args.summary => {
+            context.out.text(page::dot(tables, &lr))
+        }
         (Some(items), _) if args.format == Layout::Text => {
             context.out.line(table::items_text(&items) + &summary)
         }
@@ -134,7 +181,7 @@ fn shift_reduce(args: &Args, context: &mut Context, tables: &Tables, kind: Kind)
         }
         _ => print(args, context, cfg, &summary, || table::lr_grid(cfg, &lr)),
     }
-    Ok(())
+    Ok(None)
 }
 
 fn print(

@@ -4,6 +4,9 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::base::words::printable;
 
+/// A wider cell pushes its own row along, and does not pad every other.
+const MOST_WIDTH: usize = 160;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Text,
@@ -57,15 +60,18 @@ impl Grid {
         escape: impl Fn(&str) -> String,
         [open, between, close]: [&str; 3],
     ) -> Vec<String> {
-        let mut widths = vec![0; self.header.len()];
+        let mut widths = vec![0usize; self.header.len()];
         for (cell, width) in
             self.lines().flat_map(|row| row.iter().zip(0..)).filter(|(cell, _)| !cell.is_empty())
         {
-            widths[width] = escape(cell).width().max(widths[width]);
+            let own = escape(cell).width();
+            if own <= MOST_WIDTH {
+                widths[width] = own.max(widths[width]);
+            }
         }
         let pad = |(cell, &width): (&String, &usize)| {
             let cell = escape(cell);
-            let padding = " ".repeat(width - cell.width());
+            let padding = " ".repeat(width.saturating_sub(cell.width()));
             cell + &padding
         };
         let line = |row: &Vec<String>| {
@@ -81,7 +87,7 @@ impl Grid {
         // A spreadsheet would run a cell that starts so as a formula. The apostrophe marks it as text.
         let defuse = |cell: &String| {
             let cell = printable(cell);
-            if cell.starts_with(['=', '+', '-', '@']) {
+            if cell.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) {
                 format!("'{cell}")
             } else {
                 cell.into_owned()
@@ -106,20 +112,47 @@ pub fn markdown(text: &str) -> String {
     printable(text).chars().map(escape).collect()
 }
 
-/// Text that LaTeX shows as it is, outside maths.
+/// The characters that pdfLaTeX knows only as commands of maths mode, and those commands.
+const MATHS: [(&str, &str); 3] = [
+    (
+        "αβγδεϵζηθικλμνξπρστυφχψω",
+        "alpha beta gamma delta varepsilon epsilon zeta eta theta iota kappa lambda mu nu xi pi \
+         rho sigma tau upsilon varphi chi psi omega",
+    ),
+    ("ΓΔΘΛΞΠΣΦΨΩ", "Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"),
+    (
+        "→←↔⇒⇔•∧∨¬∀∃∈∪∩∅≤≥≠≡⊤⊥⊢⊣⟨⟩∘⊕",
+        "rightarrow leftarrow leftrightarrow Rightarrow Leftrightarrow bullet wedge vee neg forall \
+         exists in cup cap emptyset leq geq neq equiv top bot vdash dashv langle rangle circ oplus",
+    ),
+];
+
+/// Text that LaTeX shows as it is, outside maths. Other scripts need XeLaTeX or LuaLaTeX.
 pub fn latex(text: &str) -> String {
+    let command = |c: char| {
+        let mut known = MATHS.iter().flat_map(|(all, names)| all.chars().zip(names.split(' ')));
+        known.find(|&(known, _)| known == c).map(|(_, name)| format!("$\\{name}$"))
+    };
     let escape = |c: char| match c {
         '\\' => "\\textbackslash{}".to_owned(),
         '^' => "\\textasciicircum{}".to_owned(),
         '~' => "\\textasciitilde{}".to_owned(),
         '<' | '>' | '|' => format!("${c}$"),
         '[' | ']' | '*' => format!("{{{c}}}"),
-        '→' => "$\\rightarrow$".to_owned(),
-        '⇒' => "$\\Rightarrow$".to_owned(),
-        'ε' => "$\\varepsilon$".to_owned(),
-        '•' => "$\\bullet$".to_owned(),
         '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
-        c => c.to_string(),
+        '′' => "$'$".to_owned(),
+        '−' => "$-$".to_owned(),
+        c if c.is_ascii() => c.to_string(),
+        c => command(c).unwrap_or_else(|| c.to_string()),
     };
-    printable(text).chars().map(escape).collect()
+    let (mut out, mut last) = (String::new(), ' ');
+    for c in printable(text).chars() {
+        // These pairs would be set as one dash, quotation mark or inverted sign.
+        if matches!((last, c), ('-', '-') | (',', ',') | ('`' | '!' | '?', '`')) {
+            out.push_str("{}");
+        }
+        out += &escape(c);
+        last = c;
+    }
+    out
 }

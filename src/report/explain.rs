@@ -1,1 +1,0 @@
-//! Explanations of conflicts and ambiguity.

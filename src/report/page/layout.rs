@@ -1,0 +1,69 @@
+//! Places boxes and routes the arrows between them. Only this module knows graphlay.
+
+use graphlay::{
+    CycleStrategy, Direction, Edge, Effort, Graph, GraphBuilder, LayoutOptions, PortSides, Size,
+};
+
+/// A width and a height, or a point.
+pub type Pair = (f64, f64);
+
+pub struct Route {
+    pub points: Vec<Pair>,
+    /// The centre of the label.
+    pub label: Pair,
+}
+
+pub struct Layout {
+    pub centres: Vec<Pair>,
+    pub routes: Vec<Route>,
+    /// The top left corner and the bottom right one.
+    pub bounds: [Pair; 2],
+}
+
+/// A drawing wider than this would have to be scrolled.
+const MOST_WIDTH: f64 = 1400.0;
+
+/// From left to right, or else downward if that is narrower. An arrow is two indices of boxes, and
+/// the size of its label.
+pub fn layout(boxes: &[Pair], arrows: &[(usize, usize, Pair)]) -> Option<Layout> {
+    let size = |&(width, height): &Pair| Size::new(width, height);
+    let mut graph = GraphBuilder::new();
+    let nodes: Vec<_> = boxes.iter().map(|pair| graph.add_box(size(pair))).collect();
+    for (from, to, label) in arrows {
+        graph.add_edge(Edge {
+            label_size: Some(size(label)),
+            ..Edge::new(nodes[*from], nodes[*to])
+        });
+    }
+    let graph = graph.build();
+    let width = |layout: &Layout| layout.bounds[1].0 - layout.bounds[0].0;
+    let across = towards(&graph, Direction::LeftRight)?;
+    if width(&across) <= MOST_WIDTH {
+        return Some(across);
+    }
+    Some(
+        towards(&graph, Direction::TopBottom)
+            .filter(|down| width(down) < width(&across))
+            .unwrap_or(across),
+    )
+}
+
+fn towards(graph: &Graph, direction: Direction) -> Option<Layout> {
+    let mut options = LayoutOptions::layered_default();
+    (options.direction, options.effort) = (direction, Effort::Thorough);
+    options.cycles.strategy = CycleStrategy::FollowFlow;
+    (options.routing.port_sides, options.routing.lane_gap) = (PortSides::Any, 14.0);
+    (options.spacing.node_gap, options.spacing.dummy_gap) = (34.0, 16.0);
+    options.spacing.layer_gap = if direction == Direction::LeftRight { 60.0 } else { 40.0 };
+    let drawing = graphlay::layout(graph, &options).ok()?;
+    let pair = |point: graphlay::Point| (point.x, point.y);
+    let route = |edge: &graphlay::EdgeRoute| {
+        let points = edge.points.iter().copied().map(pair).collect();
+        Some(Route { points, label: pair(edge.label_anchor?) })
+    };
+    Some(Layout {
+        centres: drawing.nodes.iter().map(|node| pair(node.center)).collect(),
+        routes: drawing.edges.iter().map(route).collect::<Option<_>>()?,
+        bounds: [pair(drawing.bounds.min), pair(drawing.bounds.max)],
+    })
+}
