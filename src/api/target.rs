@@ -31,7 +31,7 @@ macro_rules! fuzz_grammar {
             TARGET.get_or_init(|| $crate::__private::FuzzTarget::new($grammar))
         }
 
-        ::libfuzzer_sys::fuzz_target!(init: _ = sentential_target(), |data: &[u8]| -> ::libfuzzer_sys::Corpus {
+        ::libfuzzer_sys::fuzz_target!(init: { sentential_target(); }, |data: &[u8]| -> ::libfuzzer_sys::Corpus {
             if sentential_target().run(data, $body) { ::libfuzzer_sys::Corpus::Keep } else { ::libfuzzer_sys::Corpus::Reject }
         });
 
