@@ -120,7 +120,12 @@ impl<'a> Parser<'a> {
             }
             let definition =
                 if self.cursor.eat("/") { Definition::Incremental } else { Definition::Basic };
-            rules.push((Production::new(name, span, self.alternation()?), definition));
+            let mut rule = Production::new(name, span, self.alternation()?);
+            // Older RFCs leave the name out before `=/`.
+            while self.cursor.eat("=/") {
+                rule.add_options(self.alternation()?);
+            }
+            rules.push((rule, definition));
         }
         Ok(rules)
     }
@@ -134,7 +139,8 @@ impl<'a> Parser<'a> {
         let mut ahead = Self { cursor: self.cursor, margin: self.margin };
         let named = ahead.name().is_some();
         ahead.skip();
-        named && ahead.cursor.sees("=")
+        let continues = ahead.cursor.sees("=/") && ahead.cursor.indentation().is_some();
+        named && ahead.cursor.sees("=") && !continues
     }
 
     fn alternation(&mut self) -> Parsed<Expr<Atom>> {
@@ -151,7 +157,7 @@ impl<'a> Parser<'a> {
         let (start, mut parts) = (self.cursor.at, Vec::new());
         loop {
             let ends = match self.cursor.peek() {
-                None | Some('/' | ')' | ']') => true,
+                None | Some('/' | ')' | ']' | '=') => true,
                 Some(c) if c.is_alphabetic() => {
                     let outdented =
                         self.cursor.indentation().is_some_and(|width| width <= self.margin);

@@ -35,6 +35,11 @@ fn own_rules_override_the_core_and_can_be_extended() {
 }
 
 #[test]
+fn a_line_may_add_alternatives_without_the_name() {
+    decides("g.abnf", "a = b b\n  =/ \"y\"\nb = \"x\"", &["xx", "y"], &["x", "xy"]);
+}
+
+#[test]
 fn an_indented_file_continues_rules_further_in() {
     decides("g.abnf", "   a = b\n\n       b ; twice\n ; a note\n   b = \"x\"\n", &["xx"], &["x"]);
     refuses("g.abnf", "a = b\nb\nb = \"x\"", "3:1", "expected `=` after `b`");
