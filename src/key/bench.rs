@@ -1,0 +1,103 @@
+//! What a judge works with: a grammar, the key's earlier mistakes, and the verdicts so far.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::outline::Context;
+use super::sets::Pins;
+use super::subject::{Numbering, Subject};
+use super::{Claim, Status, Topic};
+use crate::grammar::{Cfg, Nonterminal, Symbol, Terminal};
+use crate::parser::Kind;
+use crate::parser::lr::{self, State};
+
+/// How badly a wrong claim speaks for the grammar that it was held to.
+pub const WRONG: usize = 2;
+/// The same for a claim with a symbol that the grammar lacks.
+pub const FOREIGN: usize = 4;
+/// The same for a group of claims that cannot be about the grammar at all.
+pub const UNRELATED: usize = 1 << 20;
+
+/// An LR table or a collection of item sets, as the author named its states and rules.
+#[derive(Clone)]
+pub struct Named {
+    pub table: Arc<lr::Table>,
+    pub states: BTreeMap<String, State>,
+    /// `None` for item sets, which number no rules.
+    pub numbering: Option<Numbering>,
+    /// The author's parser reduces whatever the lookahead where it has nothing else to do.
+    pub compact: bool,
+    /// The cells that the author has wrong.
+    pub slips: BTreeSet<(State, Symbol)>,
+}
+
+/// What the key has said of one grammar so far.
+#[derive(Clone, Default)]
+pub struct Memory {
+    /// The sets that it has wrong, as it has them.
+    pub pins: Pins,
+    /// Whether its FIRST sets hold ε.
+    pub lists_empty: bool,
+    pub named: Vec<Named>,
+    /// For each wrong item set, the symbols after the dots of its wrong items.
+    pub item_slips: BTreeSet<(String, Option<Symbol>)>,
+    pub ll_slips: BTreeSet<(Nonterminal, Terminal)>,
+    pub ll_numbering: Option<Numbering>,
+    /// For each wrong table, whether it is free of conflicts as the author has it.
+    pub classes: BTreeMap<Kind, bool>,
+}
+
+pub struct Bench<'a> {
+    pub subject: &'a Subject,
+    pub context: &'a Context,
+    pub memory: Memory,
+    pub claims: Vec<Claim>,
+    /// How badly the claims fit this grammar.
+    pub misfit: usize,
+    /// Whether to search for sentences that show a mistake. Not while a grammar is only tried.
+    pub explain: bool,
+}
+
+impl<'a> Bench<'a> {
+    pub fn cfg(&self) -> &'a Cfg {
+        self.subject.cfg()
+    }
+
+    pub fn right(&mut self, line: usize, topic: Topic, message: impl Into<String>) {
+        self.claims.push(Claim::new(line, topic, Status::Right, message));
+    }
+
+    pub fn wrong(&mut self, line: usize, topic: Topic, message: impl Into<String>) {
+        self.misfit += WRONG;
+        self.claims.push(Claim::new(line, topic, Status::Wrong, message));
+    }
+
+    pub fn unread(&mut self, line: usize, topic: Topic, message: impl Into<String>) {
+        self.misfit += FOREIGN;
+        self.claims.push(Claim::new(line, topic, Status::Unread, message));
+    }
+
+    /// Gives a whole group up as not being about this grammar.
+    pub fn unrelated(&mut self, line: usize, topic: Topic, reason: &str) {
+        self.claims.clear();
+        self.unread(line, topic, format!("{reason} of {}", self.subject.title()));
+        self.misfit += UNRELATED;
+    }
+
+    pub fn is_clean(&self) -> bool {
+        self.claims.iter().all(|claim| claim.status == Status::Right)
+    }
+
+    /// Reports wrong cells, those of one line as one mistake.
+    pub fn wrong_cells(&mut self, mut cells: Vec<(usize, String)>) {
+        cells.sort_by_key(|&(line, _)| line);
+        for same in cells.chunk_by(|a, b| a.0 == b.0) {
+            let messages = same.iter().map(|(_, message)| message);
+            self.wrong(
+                same[0].0,
+                Topic::Table,
+                crate::base::words::some_of(messages, ". Also, ", 3),
+            );
+        }
+    }
+}

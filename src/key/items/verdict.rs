@@ -1,0 +1,250 @@
+//! Holds each written item set to the one that it should be.
+
+use super::read::Reading;
+use super::sets::Set;
+use super::{Judge, MOST_STATES, Outcome, Stated};
+use crate::base::words::some_of;
+use crate::key::Topic;
+use crate::key::bench::{Bench, Named};
+use crate::key::outline::{ItemSet, Origin};
+use crate::key::text::quote;
+use crate::key::words::{self};
+use crate::parser::lr::{self, State};
+
+impl Judge<'_> {
+    pub(super) fn judge(mut self, bench: &mut Bench<'_>) {
+        for stated in self.stated {
+            match stated.written.iter().find(|item| item.reading == Reading::Unread) {
+                Some(item) => bench.unread(
+                    item.line,
+                    Topic::Items,
+                    format!("{} is not an item of {}", quote(&item.text), bench.subject.title()),
+                ),
+                None if stated.written.iter().any(|item| item.reading == Reading::AfterEnd) => {}
+                None => self.judge_one(stated, bench),
+            }
+        }
+        let is_accept = |state: &State| {
+            self.states[*state].keys().all(|&item| self.algebra.items.rule(item).is_none())
+        };
+        let named: std::collections::BTreeSet<_> = self.names.values().collect();
+        let missing: Vec<_> =
+            self.states.ids().filter(|state| !named.contains(state) && !is_accept(state)).collect();
+        let is_whole = self.stated.iter().all(|stated| stated.source.name.is_some())
+            && !bench.context.mentions(words::PARTIAL)
+            && !bench.context.marks.partial;
+        if bench.is_clean()
+            && is_whole
+            && !missing.is_empty()
+            && missing.len() * 6 <= self.states.len()
+        {
+            let kernel = |&state: &State| {
+                format!(
+                    "{{{}}}",
+                    some_of(
+                        self.table
+                            .automaton()
+                            .kernel(state)
+                            .iter()
+                            .map(|&item| self.algebra.items.show(bench.cfg(), item)),
+                        ", ",
+                        3
+                    )
+                )
+            };
+            bench.wrong(
+                self.stated[0].source.line,
+                Topic::Items,
+                format!(
+                    "the collection has no set with the kernel {}",
+                    some_of(missing.iter().map(kernel), ", nor ", 3)
+                ),
+            );
+            bench.memory.item_slips.insert((String::new(), None));
+        }
+        if !self.names.is_empty() {
+            bench.memory.named.push(Named {
+                table: self.table,
+                states: self.names,
+                numbering: None,
+                compact: false,
+                slips: Default::default(),
+            });
+        }
+    }
+
+    fn judge_one(&mut self, stated: &Stated<'_>, bench: &mut Bench<'_>) {
+        let ItemSet { line, name, origins, items } = stated.source;
+        let (topic, title) = stated.title();
+        let results = origins.iter().map(|origin| self.result(origin, *line));
+        let results = match results.collect::<Result<Vec<_>, _>>() {
+            Ok(results) => results,
+            Err(_) if !self.spoiled.is_empty() && items.is_empty() => return,
+            Err(reason) if items.is_empty() || name.is_none() => {
+                return bench.unread(*line, topic, reason);
+            }
+            Err(_) => Vec::new(),
+        };
+        if let (Some(name), Some((_, Some(state)))) = (name, results.first())
+            && !self.names.contains_key(name)
+            && !self.names.values().any(|own| own == state)
+        {
+            self.names.insert(name.clone(), *state);
+        }
+        let own = name
+            .as_ref()
+            .and_then(|name| self.names.get(name))
+            .map(|&state| self.states[state].clone());
+        // In `goto(I0, a) = closure({…})` the second stands for the set.
+        let second =
+            results.get(1).filter(|_| own.is_none() || matches!(origins[1], Origin::Closure(_)));
+        let written = if items.is_empty() {
+            second.map(|(sets, _)| sets[0].clone()).or(own.clone())
+        } else {
+            Some(stated.set.clone())
+        };
+        match (written, name, results.first()) {
+            (Some(written), _, None) => self.judge_alone(stated, &written, own, bench),
+            (Some(written), ..) => self.compare(stated, &written, &results, bench),
+            (None, Some(name), Some((sets, state)))
+                if !self.names.is_empty() && (state.is_some() || sets[0].is_empty()) =>
+            {
+                self.misnamed(*line, &title, name, *state, bench);
+            }
+            (None, ..) => bench.right(*line, topic, title),
+        }
+    }
+
+    /// Judges a set that is not said to come from another.
+    fn judge_alone(
+        &mut self,
+        stated: &Stated<'_>,
+        written: &Set,
+        own: Option<Set>,
+        bench: &mut Bench<'_>,
+    ) {
+        let ItemSet { line, name, items, .. } = stated.source;
+        let (topic, title) = stated.title();
+        let nearest = || {
+            self.states
+                .ids()
+                .take(MOST_STATES)
+                .min_by_key(|&state| self.distance(written, state))
+                .unwrap_or(State(0))
+        };
+        let is_part = |set: &Set| {
+            written.iter().all(|(item, own)| set.get(item).is_some_and(|all| own.is_subset(all)))
+        };
+        let is_restated = self.stated.iter().any(|other| {
+            other.source.name == *name && other.source.line < *line && !other.set.is_empty()
+        }) || (self.stated.len() == 1 && !bench.memory.named.is_empty());
+        let is_excerpt =
+            name.is_none() || is_restated || items.iter().any(|line| line.text.contains('…'));
+        let is_merged = own.is_none()
+            && name.as_ref().is_some_and(|name| {
+                name.parse().ok().is_none_or(|number: usize| number > 2 * self.states.len())
+            });
+        let all_items = stated.written.iter().all(|item| item.reading != Reading::Stranger);
+        if all_items
+            && ((is_excerpt && self.states.values().any(is_part))
+                || (is_merged && self.is_union(written)))
+        {
+            bench.right(*line, topic, format!("{title}, as far as it is given"));
+        } else if name.is_none() && all_items {
+            bench.unread(*line, topic, "these items have no name, and are not those of one state");
+        } else if own.is_none()
+            && all_items
+            && self.distance(written, nearest()) == 0
+            && !self.is_carried(written)
+        {
+            let same = self
+                .names
+                .iter()
+                .find(|&(_, &state)| state == nearest())
+                .map_or("", |(name, _)| name);
+            bench.wrong(*line, topic, format!("{title} is the same as item set {same}"));
+            self.spoil(stated, written, &[], bench);
+        } else {
+            let right = own.unwrap_or_else(|| self.states[nearest()].clone());
+            self.compare(stated, written, &[(vec![right], None)], bench);
+        }
+    }
+
+    /// Holds a set to each thing that it is said to be.
+    fn compare(
+        &mut self,
+        stated: &Stated<'_>,
+        written: &Set,
+        results: &[Outcome],
+        bench: &mut Bench<'_>,
+    ) {
+        let ItemSet { line, name, items, .. } = stated.source;
+        let (topic, title) = stated.title();
+        let kernels_only = self.kernels_only && topic != Topic::Closure;
+        let has_stranger = stated.written.iter().any(|item| item.reading == Reading::Stranger);
+        for (readings, state) in results {
+            let differences = readings
+                .iter()
+                .map(|right| (self.algebra.difference(written, right, kernels_only), right));
+            let Some((difference, right)) =
+                differences.min_by_key(|(difference, _)| difference.len())
+            else {
+                continue;
+            };
+            if difference.is_empty() && !has_stranger {
+                continue;
+            } else if let Some(name) = name.as_ref().filter(|_| items.is_empty()) {
+                if self.spoiled.is_empty() {
+                    self.misnamed(*line, &title, name, *state, bench);
+                }
+                return;
+            } else if !has_stranger && self.is_carried(written) {
+                bench.misfit += 1;
+            } else {
+                let (at, message) = self.describe(stated, written, right, &difference);
+                bench.wrong(at, topic, format!("{title} {message}"));
+            }
+            return self.spoil(stated, written, &difference, bench);
+        }
+        bench.right(*line, topic, title);
+    }
+
+    /// Whether a set is the union of the states with its core, as in an LALR merge.
+    fn is_union(&self, set: &Set) -> bool {
+        let alike = self.states.values().filter(|state| state.keys().eq(set.keys()));
+        self.algebra.collect(alike.flat_map(Clone::clone)) == *set
+    }
+
+    /// Whether a set is what a goto from one of the author's wrong sets gives.
+    fn is_carried(&self, set: &Set) -> bool {
+        let symbols = |from: &Set| {
+            from.keys().filter_map(|&item| self.algebra.items.next(item)).collect::<Vec<_>>()
+        };
+        let gives = |from: &Set| {
+            symbols(from).into_iter().any(|on| {
+                self.algebra
+                    .difference(set, &self.algebra.goto(from, on), self.kernels_only)
+                    .is_empty()
+            })
+        };
+        self.spoiled.iter().take(50).any(|from| from == set || gives(from))
+    }
+
+    fn spoil(
+        &mut self,
+        stated: &Stated<'_>,
+        written: &Set,
+        difference: &[lr::Item],
+        bench: &mut Bench<'_>,
+    ) {
+        self.spoiled.push(written.clone());
+        if let Some(name) = &stated.source.name {
+            let symbols = difference.iter().map(|&item| self.algebra.items.next(item));
+            bench.memory.item_slips.extend(
+                symbols
+                    .chain(difference.is_empty().then_some(None))
+                    .map(|symbol| (name.clone(), symbol)),
+            );
+        }
+    }
+}

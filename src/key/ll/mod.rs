@@ -1,0 +1,319 @@
+//! Judges LL(1) tables.
+
+mod cell;
+mod explain;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::bench::{Bench, FOREIGN, WRONG};
+use super::document::{Cell, Table};
+use super::grid::{self, Fit, Grid};
+use super::sets::{Key, Member, Pins, World};
+use super::subject::{Cited, Numbering};
+use super::text::quote;
+use super::{Topic, witness, words};
+use crate::base::words::{count, some_of};
+use crate::grammar::{Nonterminal, Symbol, Terminal};
+use crate::parser::Kind;
+use cell::{Reader, Rules};
+use explain::{message, name, sentence};
+
+type Place = (Nonterminal, Terminal);
+type Cells = BTreeMap<Place, Rules>;
+
+/// The table that some sets give.
+fn cells(bench: &Bench<'_>, pins: Pins) -> Cells {
+    let (world, mut cells) = (World::new(&bench.subject.tables, pins), Cells::new());
+    for (id, rule) in bench.cfg().rules() {
+        for member in world.get(&Key::Predict(id)) {
+            if let Member::Token(token) = member {
+                cells
+                    .entry((rule.head, token))
+                    .or_default()
+                    .insert(Cited::Rule(bench.subject.first_like(id)));
+            }
+        }
+    }
+    cells
+}
+
+struct Compared<'a> {
+    place: Place,
+    cell: &'a Cell,
+    /// `None` where the cell was not understood.
+    written: Option<Rules>,
+    fit: Fit,
+}
+
+fn compare<'a>(place: Place, cell: &'a Cell, reader: &Reader<'_>, right: &Cells) -> Compared<'a> {
+    let expected = right.get(&place).cloned().unwrap_or_default();
+    let fit = |rules: &Rules| match rules {
+        _ if *rules == expected => Fit::Exact,
+        _ if !rules.is_empty() && rules.is_subset(&expected) => Fit::Resolved,
+        _ => Fit::Wrong,
+    };
+    if words::CONFLICT.is(&cell.text) && reader.subject.symbols(&cell.text).is_none() {
+        let written = if expected.len() > 1 {
+            expected.clone()
+        } else {
+            Rules::from([Cited::Stranger(None)])
+        };
+        return Compared { place, cell, fit: fit(&written), written: Some(written) };
+    }
+    let written = reader.readings(&cell.text).into_iter().min_by_key(fit);
+    Compared { place, cell, fit: written.as_ref().map_or(Fit::Exact, fit), written }
+}
+
+/// Judges a table, if its rows are nonterminals and its columns terminals, or the other way round.
+pub fn judge(table: &Table, bench: &mut Bench<'_>) -> bool {
+    let subject = bench.subject;
+    let is_ll = |grid: &Grid<'_>| {
+        let heads =
+            grid.rows.iter().filter(|row| subject.nonterminal(&row[0].text).is_some()).count();
+        heads * 2 >= grid.rows.iter().filter(|row| !row[0].text.is_empty()).count().max(1)
+            && grid.columns.iter().filter(|(_, symbol)| symbol.terminal().is_some()).count() * 2
+                > grid.columns.len()
+    };
+    let turned = table.transposed();
+    let Some(grid) =
+        [table, &turned].into_iter().filter_map(|table| Grid::new(table, subject)).find(is_ll)
+    else {
+        return false;
+    };
+    let rows = rows(&grid, bench);
+    let right = cells(bench, Pins::new());
+    let is_number =
+        |cell: &Cell| words::BLANK.is(&cell.text) || !cell.text.contains(char::is_alphabetic);
+    let numeric = rows.iter().all(|(_, row)| row[1..].iter().all(is_number));
+    let reading = |numbering: &Numbering, by_number: bool| {
+        let cells = rows.iter().flat_map(|(head, row)| {
+            let reader = Reader { subject, head: *head, numbering, by_number };
+            let compared = |&(at, symbol): &(usize, Symbol)| {
+                Some(compare((*head, symbol.terminal()?), &row[at], &reader, &right))
+            };
+            grid.columns.iter().filter_map(compared).collect::<Vec<_>>()
+        });
+        (numbering.clone(), cells.collect::<Vec<_>>())
+    };
+    let numberings = subject.numberings();
+    let has_digits = rows
+        .iter()
+        .any(|(_, row)| row[1..].iter().any(|cell| cell.text.contains(char::is_numeric)));
+    let tried = numberings.iter().take(if has_digits { 3 } else { 1 });
+    let readings = tried.flat_map(|numbering| {
+        [true, false]
+            .into_iter()
+            .filter(|&by_number| (numeric && has_digits) || !by_number)
+            .map(move |by_number| (numbering, by_number))
+    });
+    let misses = |(_, cells): &(Numbering, Vec<Compared<'_>>)| {
+        cells.iter().filter(|cell| cell.fit != Fit::Exact || cell.written.is_none()).count()
+    };
+    let Some((numbering, compared)) =
+        readings.map(|(numbering, by_number)| reading(numbering, by_number)).min_by_key(misses)
+    else {
+        return false;
+    };
+    bench.memory.ll_numbering = Some(numbering).filter(|_| has_digits && numeric);
+    report(&grid, &compared, &right, bench);
+    true
+}
+
+/// The rows by their nonterminals. One without a label, or with the same, adds to the row above.
+fn rows(grid: &Grid<'_>, bench: &mut Bench<'_>) -> Vec<(Nonterminal, Vec<Cell>)> {
+    let subject = bench.subject;
+    let mut rows: Vec<(Nonterminal, Vec<Cell>)> = Vec::new();
+    for &row in &grid.rows {
+        let (label, mut head) = (&row[0], subject.nonterminal(&row[0].text));
+        if let Some(meant) = mislabelled(row, grid, bench) {
+            let message = format!(
+                "this row is labelled {}, but holds the rules for {}",
+                quote(&label.text),
+                bench.cfg()[meant].label
+            );
+            bench.wrong(label.line, Topic::Table, message);
+            head = Some(meant);
+        }
+        match (head, rows.last_mut()) {
+            (_, Some((above, cells))) if label.text.is_empty() || head == Some(*above) => {
+                for (cell, more) in
+                    cells.iter_mut().zip(row).skip(1).filter(|(_, more)| !more.text.is_empty())
+                {
+                    *cell = Cell {
+                        line: more.line,
+                        text: format!("{}\n{}", cell.text, more.text).trim().to_owned(),
+                    };
+                }
+            }
+            (Some(head), _) => rows.push((head, row.to_vec())),
+            // The rows of terminals say `match`, and that of an added start symbol says nothing new.
+            _ if subject.lone_symbol(&label.text).is_some()
+                || row[1..].iter().any(|cell| subject.rule(&cell.text) == Some(Cited::Added)) => {}
+            _ => bench.unread(
+                label.line,
+                Topic::Table,
+                format!(
+                    "the row {} is not a nonterminal of {}",
+                    quote(&label.text),
+                    subject.title()
+                ),
+            ),
+        }
+    }
+    rows
+}
+
+/// The nonterminal that all of a row's rules are for, if no row has its name.
+fn mislabelled(row: &[Cell], grid: &Grid<'_>, bench: &Bench<'_>) -> Option<Nonterminal> {
+    let subject = bench.subject;
+    let head = |cell: &Cell| {
+        if let Cited::Rule(rule) = subject.rule(&cell.text)? {
+            Some(bench.cfg()[rule].head)
+        } else {
+            None
+        }
+    };
+    let mut heads = row[1..].iter().filter(|cell| !words::BLANK.is(&cell.text)).map(head);
+    let meant = heads.next()??;
+    let is_named = |row: &&[Cell]| subject.nonterminal(&row[0].text) == Some(meant);
+    (heads.all(|other| other == Some(meant))
+        && !row[0].text.is_empty()
+        && !grid.rows.iter().any(is_named))
+    .then_some(meant)
+}
+
+fn report(grid: &Grid<'_>, compared: &[Compared<'_>], right: &Cells, bench: &mut Bench<'_>) {
+    let size = |cell: &Compared<'_>| cell.written.as_ref().map_or(0, Rules::len);
+    let filled =
+        compared.iter().filter(|cell| size(cell) > 0 || right.contains_key(&cell.place)).count();
+    let failing =
+        compared.iter().filter(|cell| cell.fit == Fit::Wrong || cell.written.is_none()).count();
+    if grid::is_unrelated(failing, filled)
+        || compared.iter().all(|cell| size(cell) == 0 && !right.is_empty() && filled > 1)
+    {
+        return bench.unrelated(
+            grid.line,
+            Topic::Table,
+            "most cells of this table are not those of the LL(1) table",
+        );
+    }
+    grid.report_strangers(bench);
+    let shows_conflicts = compared.iter().any(|cell| size(cell) > 1);
+    let on_purpose = bench.context.marks.resolved || (bench.context.resolves && !shows_conflicts);
+    let believed = (!bench.memory.pins.is_empty()).then(|| cells(bench, bench.memory.pins.clone()));
+    let mut wrong = Vec::new();
+    for cell in compared {
+        let Some(written) = &cell.written else {
+            bench.unread(
+                cell.cell.line,
+                Topic::Table,
+                format!("{} in {} is not a rule", quote(&cell.cell.text), name(cell.place, bench)),
+            );
+            continue;
+        };
+        if cell.fit != Fit::Exact && !(cell.fit == Fit::Resolved && on_purpose) {
+            bench.memory.ll_slips.insert(cell.place);
+            bench.memory.classes.insert(Kind::Ll1, !shows_conflicts);
+            if believed
+                .as_ref()
+                .is_none_or(|cells| cells.get(&cell.place).unwrap_or(&Rules::new()) != written)
+            {
+                wrong.push(cell);
+            }
+        }
+    }
+    wrong.sort_by_key(|cell| cell.cell.line);
+    let mut messages = Vec::new();
+    for (index, same) in wrong.chunk_by(|a, b| a.cell.line == b.cell.line).enumerate() {
+        let shown = if bench.explain && index < witness::MOST_SEARCHES {
+            sentence(same, bench)
+        } else {
+            String::new()
+        };
+        let described = some_of(same.iter().map(|cell| message(cell, right, bench)), ". Also, ", 3);
+        messages.push((same[0].cell.line, described + &shown));
+        bench.misfit += (same.len() - 1) * WRONG;
+    }
+    bench.wrong_cells(messages);
+    let left_out = report_missing(grid, compared, believed.as_ref().unwrap_or(right), bench);
+    if bench.is_clean()
+        && compared
+            .iter()
+            .all(|cell| !bench.memory.ll_slips.contains(&cell.place) || cell.fit == Fit::Exact)
+    {
+        bench.right(
+            grid.line,
+            Topic::Table,
+            format!("LL(1) table of {}{left_out}", count(compared.len(), "cell")),
+        );
+    }
+}
+
+/// Reports the rows and columns that were overlooked, and describes those left out on purpose.
+fn report_missing(
+    grid: &Grid<'_>,
+    compared: &[Compared<'_>],
+    right: &Cells,
+    bench: &mut Bench<'_>,
+) -> String {
+    let (cfg, subject) = (bench.cfg(), bench.subject);
+    let is_added = |head: Nonterminal| head == cfg.start() && subject.is_augmented_in_effect();
+    let needed = || right.keys().filter(|&&(head, _)| !is_added(head));
+    let shown: BTreeSet<_> = compared
+        .iter()
+        .flat_map(|cell| [Symbol::N(cell.place.0), Symbol::T(cell.place.1)])
+        .collect();
+    let rows: BTreeSet<_> = needed().map(|&(head, _)| Symbol::N(head)).collect();
+    let columns: BTreeSet<_> = needed()
+        .filter(|&&(head, _)| shown.contains(&Symbol::N(head)))
+        .map(|&(_, token)| Symbol::T(token))
+        .collect();
+    let (mut left_out, all_read) =
+        (String::new(), bench.claims.iter().all(|claim| claim.status != super::Status::Unread));
+    for (what, needed, all) in
+        [("row", &rows, cfg.nonterminal_count()), ("column", &columns, cfg.terminal_count())]
+    {
+        let missing: Vec<_> = needed.difference(&shown).map(|&symbol| cfg.label(symbol)).collect();
+        if all_read && grid.overlooks(missing.len(), all, bench) {
+            bench.wrong(
+                grid.line,
+                Topic::Table,
+                format!(
+                    "the LL(1) table has no {what} for {}, which has entries",
+                    some_of(&missing, ", ", 6)
+                ),
+            );
+        } else if !missing.is_empty() {
+            left_out += &format!(", without {}", count(missing.len(), what));
+            bench.misfit += FOREIGN / 2;
+        }
+    }
+    left_out
+}
+
+/// Judges `M[A, a] = …`, which may name just one of the rules of its cell.
+pub fn judge_entry(line: usize, [row, column, text]: &[String; 3], bench: &mut Bench<'_>) {
+    let subject = bench.subject;
+    let (Some(head), Some(Symbol::T(token))) =
+        (subject.nonterminal(row), subject.lone_symbol(column))
+    else {
+        return bench.unread(
+            line,
+            Topic::Table,
+            format!("{} is not a terminal of {}", quote(column), subject.title()),
+        );
+    };
+    let (right, cell) = (cells(bench, Pins::new()), Cell { line, text: text.clone() });
+    let reader = Reader { subject, head, numbering: &subject.numberings()[0], by_number: false };
+    let compared = compare((head, token), &cell, &reader, &right);
+    match (&compared.written, compared.fit) {
+        (None, _) => bench.unread(line, Topic::Table, format!("{} is not a rule", quote(text))),
+        (_, Fit::Exact | Fit::Resolved) => {
+            bench.right(line, Topic::Table, name(compared.place, bench))
+        }
+        _ if compare(compared.place, &cell, &reader, &cells(bench, bench.memory.pins.clone()))
+            .fit
+            != Fit::Wrong => {}
+        _ => bench.wrong(line, Topic::Table, message(&compared, &right, bench)),
+    }
+}

@@ -1,0 +1,261 @@
+//! Judges nullable, FIRST, FOLLOW and PREDICT.
+//!
+//! A wrong set makes those that are worked out from it wrong too. So the sets are worked out again
+//! with the wrong one held as the author has it, and what then agrees is no mistake of its own.
+
+mod assert;
+mod chain;
+mod members;
+mod statement;
+pub mod why;
+mod world;
+
+pub use chain::{Function, next_call};
+pub use members::{Member, Members};
+pub use world::{Key, Pins, World};
+
+use super::bench::{Bench, FOREIGN};
+use super::outline::Stated;
+use super::text::quote;
+use super::{Status, Topic};
+use crate::base::words::some_of;
+use assert::{Assertion, Meaning, Unread};
+use chain::Chain;
+use members::{END, show};
+
+/// Among so many wrong statements the one is sought that explains the most others.
+const MOST_SUSPECTS: usize = 24;
+
+pub fn topic(stated: &Stated) -> Option<Topic> {
+    let function = stated.of.as_ref().map(|&(function, _)| function);
+    function
+        .or_else(|| {
+            next_call(&stated.text).filter(|call| !call.argument.contains(['α', 'β']))?.function
+        })
+        .map(Function::topic)
+}
+
+struct Statement<'a> {
+    stated: &'a Stated,
+    topic: Topic,
+    assertions: Vec<Assertion>,
+    /// Whether a nullable FIRST set has to hold ε here.
+    needs_empty: bool,
+}
+
+pub fn judge(all: &[Stated], bench: &mut Bench<'_>) {
+    let subject = bench.subject;
+    let (mut statements, mut relations) = (Vec::new(), Vec::new());
+    for stated in all {
+        let chains = match &stated.of {
+            Some((function, argument)) => {
+                vec![chain::of_cell(*function, argument, &stated.text, subject)]
+            }
+            None => chain::chains(&stated.text, subject),
+        };
+        for chain in chains {
+            let own = next_call(chain.text)
+                .and_then(|call| call.function)
+                .filter(|_| stated.of.is_none());
+            let topic = own.map(Function::topic).or_else(|| topic(stated)).unwrap_or(Topic::Other);
+            match assert::meaning(&chain, subject) {
+                Ok(Meaning::Nothing) => {}
+                Ok(Meaning::Values(assertions)) => {
+                    statements.push(Statement { stated, topic, assertions, needs_empty: false })
+                }
+                Ok(Meaning::Relation) => relations.push((stated.line, topic, chain)),
+                Err(Unread(reason)) => bench.unread(stated.line, topic, reason),
+            }
+        }
+    }
+    let truth = World::new(&subject.tables, Pins::new());
+    settle_conventions(&mut statements, &truth, bench);
+    let is_foreign = |statement: &&Statement<'_>| {
+        statement.assertions[0].members.strays.iter().any(|word| subject.symbol(word).is_none())
+    };
+    let foreign = statements.iter().filter(is_foreign).count();
+    bench.misfit += foreign * FOREIGN;
+    let unfit = foreign + bench.claims.len();
+    let total = statements.len() + bench.claims.len();
+    judge_values(&statements, &truth, bench);
+    for (line, topic, chain) in &relations {
+        judge_relation(*line, *topic, chain, &statements, &truth, bench);
+    }
+    // One stray terminal may be carried through many sets, but then it is one finding.
+    let wrong = bench.claims.iter().filter(|claim| claim.status == Status::Wrong).count();
+    if unfit > 1 && unfit * 3 > total && (wrong > 1 || foreign < unfit) {
+        for claim in bench.claims.iter_mut().filter(|claim| claim.status == Status::Wrong) {
+            claim.status = Status::Unread;
+            claim.message = format!(
+                "these sets do not seem to be those of {}: {}",
+                subject.title(),
+                claim.message
+            );
+        }
+    }
+}
+
+/// Decides whether FIRST is written with ε, and whether ε stands for the end of the input.
+fn settle_conventions(statements: &mut [Statement<'_>], truth: &World<'_>, bench: &mut Bench<'_>) {
+    let lists_empty = |statement: &Statement<'_>| {
+        let nullable = |assertion: &Assertion| {
+            matches!(assertion.key(), Key::First(symbols) if !symbols.is_empty())
+                && truth.get(assertion.key()).contains(&Member::Empty)
+        };
+        statement
+            .assertions
+            .iter()
+            .any(|assertion| nullable(assertion) && assertion.members.set.contains(&Member::Empty))
+    };
+    let in_tables = statements
+        .iter()
+        .any(|statement| statement.stated.beside_nullable && lists_empty(statement));
+    bench.memory.lists_empty |= statements
+        .iter()
+        .any(|statement| !statement.stated.beside_nullable && lists_empty(statement));
+    for statement in statements.iter_mut() {
+        statement.needs_empty =
+            if statement.stated.beside_nullable { in_tables } else { bench.memory.lists_empty };
+    }
+    let mut ends: Vec<_> = statements
+        .iter_mut()
+        .filter(|statement| statement.topic == Topic::Follow || statement.topic == Topic::Predict)
+        .flat_map(|statement| &mut statement.assertions)
+        .collect();
+    if ends.iter().all(|assertion| !assertion.members.set.contains(&END)) {
+        for assertion in &mut ends {
+            if truth.get(assertion.key()).contains(&END)
+                && assertion.members.set.remove(&Member::Empty)
+            {
+                assertion.members.set.insert(END);
+            }
+        }
+    }
+}
+
+fn judge_values(statements: &[Statement<'_>], truth: &World<'_>, bench: &mut Bench<'_>) {
+    let fails = |at: &usize| {
+        !statements[*at].strays().is_empty() || !statements[*at].failing(truth, bench).is_empty()
+    };
+    let (mut wrong, right): (Vec<_>, Vec<_>) = (0..statements.len()).partition(fails);
+    let steps: Vec<_> = wrong
+        .iter()
+        .copied()
+        .filter(|&at| statements[at].is_step(&statements[at + 1..], truth))
+        .collect();
+    let is_draft = |at: &usize| {
+        steps.contains(at)
+            && (statements[*at].stated.draft
+                || (steps.len() > 1
+                    && statements[*at].stated.of.is_none()
+                    && statements[*at + 1..].iter().all(|later| later.stated.of.is_none())))
+    };
+    for at in right.into_iter().chain(wrong.extract_if(.., |at| is_draft(at))) {
+        let Statement { stated, topic, assertions, .. } = &statements[at];
+        let names =
+            some_of(assertions.iter().map(|assertion| assertion.key().show(bench.cfg())), ", ", 6);
+        let message = if *topic == Topic::Nullable { format!("nullable: {names}") } else { names };
+        bench.right(
+            stated.line,
+            *topic,
+            if steps.contains(&at) { format!("a step towards {message}") } else { message },
+        );
+    }
+    let tables = &bench.subject.tables;
+    let explained =
+        |wrong: &[usize], pins: Pins, strays: &[String], bench: &Bench<'_>| -> Vec<usize> {
+            let world = World::new(tables, pins);
+            let follows = |at: &usize| {
+                statements[*at].strays().iter().all(|word| strays.contains(word))
+                    && statements[*at].failing(&world, bench).is_empty()
+            };
+            wrong.iter().copied().filter(follows).collect()
+        };
+    if !bench.memory.pins.is_empty() {
+        let carried = explained(&wrong, bench.memory.pins.clone(), &[], bench);
+        wrong.retain(|at| !carried.contains(at));
+    }
+    while !wrong.is_empty() {
+        let suspects = if wrong.len() > MOST_SUSPECTS { &wrong[..1] } else { &wrong[..] };
+        let effect = |&at: &usize| {
+            (
+                at,
+                explained(
+                    &wrong[..wrong.len().min(400)],
+                    statements[at].pinned(truth, bench),
+                    statements[at].strays(),
+                    bench,
+                ),
+            )
+        };
+        let Some((root, carried)) =
+            suspects.iter().map(effect).min_by_key(|(_, carried)| std::cmp::Reverse(carried.len()))
+        else {
+            break;
+        };
+        let statement = &statements[root];
+        let mut lines: Vec<_> = carried
+            .iter()
+            .map(|&at| statements[at].stated.line)
+            .filter(|&line| line != statement.stated.line)
+            .collect();
+        lines.dedup();
+        let mut message = statement.message(truth, bench);
+        if !lines.is_empty() {
+            let plural = if lines.len() > 1 { "s" } else { "" };
+            message += &format!(
+                ". The mistake carries over to line{plural} {}",
+                some_of(lines.iter().map(usize::to_string), ", ", 10)
+            );
+        }
+        bench.wrong(statement.stated.line, statement.topic, message);
+        bench.misfit += carried.len().saturating_sub(1).min(1);
+        bench.memory.pins = statement.pinned(truth, bench);
+        wrong.retain(|at| *at != root && !carried.contains(at));
+    }
+}
+
+fn judge_relation(
+    line: usize,
+    topic: Topic,
+    chain: &Chain<'_>,
+    statements: &[Statement<'_>],
+    truth: &World<'_>,
+    bench: &mut Bench<'_>,
+) {
+    let (subject, cfg) = (bench.subject, bench.cfg());
+    let Some((holds, [left, right])) = assert::holds(chain, subject, truth) else {
+        return bench.unread(
+            line,
+            topic,
+            format!("{} could not be worked out for {}", quote(chain.text), subject.title()),
+        );
+    };
+    // `FOLLOW(B) = FOLLOW(A)` is often said of one rule's share, on the way to the whole set.
+    let is_share = chain.relation == chain::Relation::Equal
+        && chain.expressions[0].len() == 1
+        && right.is_subset(&left)
+        && statements.iter().any(|statement| {
+            statement.stated.line > line && truth.get(statement.assertions[0].key()) == left
+        });
+    if holds || is_share {
+        bench.right(line, topic, chain.text.trim());
+    } else if !assert::holds(
+        chain,
+        subject,
+        &World::new(&subject.tables, bench.memory.pins.clone()),
+    )
+    .is_some_and(|(holds, _)| holds)
+    {
+        bench.wrong(
+            line,
+            topic,
+            format!(
+                "{} does not hold: its sides are {} and {}",
+                quote(chain.text),
+                show(cfg, &left),
+                show(cfg, &right)
+            ),
+        );
+    }
+}

@@ -1,1 +1,0 @@
-//! The verdicts on an answer key.

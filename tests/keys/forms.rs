@@ -1,0 +1,216 @@
+//! Small keys, one for each way of writing and each way of going wrong.
+//!
+//! The lines marked `!` must be the wrong ones, and those marked `?` the unread ones.
+
+use crate::common::Folder;
+use crate::lines;
+
+#[track_caller]
+fn check(name: &str, marked: &str) {
+    let starting = |mark: char| {
+        (1..)
+            .zip(marked.lines())
+            .filter(|(_, line)| line.starts_with(mark))
+            .map(|(number, _)| number)
+            .collect::<Vec<u64>>()
+    };
+    let key: Vec<_> =
+        marked.lines().map(|line| line.strip_prefix(['!', '?']).unwrap_or(line)).collect();
+    let file = Folder::with(name, key.join("\n")).run(&["key", "check", name, "--json"]).json();
+    assert_eq!(
+        (lines(&file, "wrong"), lines(&file, "unread")),
+        (starting('!'), starting('?')),
+        "{marked}\n{file:#}"
+    );
+    assert!(!file["claims"].as_array().unwrap().is_empty(), "{marked}");
+}
+
+const SUMS: &str = "E -> T X\nX -> + T X | ε\nT -> id | ( E )\n\n";
+const PAIRS: &str = "(1) S -> ( S S )\n(2) S -> x\n\n";
+const PAIRS_TABLE: &str = "\
+| | ( | ) | x | $ | S |
+|-|-|-|-|-|-|
+| 0 | s3 | | s2 | | 1 |
+| 1 | | | | acc | |
+| 2 | r2 | r2 | r2 | r2 | |
+| 3 | s3 | | s2 | | 4 |
+| 4 | s3 | | s2 | | 5 |
+| 5 | | s6 | | | |
+| 6 | r1 | r1 | r1 | r1 | |
+
+";
+
+#[test]
+fn sets() {
+    for claims in [
+        "FIRST(X) = +, ε; FOLLOW(E) = $, ); FOLLOW(X) = ),$",
+        "First(X) = {+}\nFirst(T X) = [ '(' , 'id' ]",
+        "FIRST(X) = {+, e}\nFOLLOW(T) = {+ ) #}",
+        "$\\mathrm{FIRST}(X) = \\{+, \\epsilon\\}$ and FIRST(( E )) = {(}",
+        "FIRST(X) = {+, ε}\n!FIRST(X X) = {+}",
+        "!FIRST(T) = {id}\nFIRST(E) = {id}\nPREDICT(E -> T X) = {id}",
+        "FOLLOW(X) = {$}\n!FOLLOW(E) = {$}\n!FIRST(T) = {id, (, +}",
+        "!FOLLOW(T) = {+, ), $, X}",
+        "!nullable(T) = true\nnullable(X) = yes",
+        "!Nullable: X, E",
+        "!FOLLOW(T) = FOLLOW(E)\n) ∈ FOLLOW(X)",
+        "Iteration 1:\nFOLLOW(E) = {$}\n\nIteration 2:\nFOLLOW(E) = {$, )}",
+        "| | E | X | T |\n|-|-|-|-|\n| Primeros | id ( | + λ | id ( |\n!| Siguientes | $ ) | $ ) | + $ |",
+        "## FOLLOW\n\n| Symbol | Set |\n|-|-|\n| E | ), $ |\n!| T | +, $ |",
+        "?FIRST2(E) = {id +}\n?FOLLOW(Q) = {$}",
+        "<!-- sentential: skip -->\n\nFIRST(E) = {}\n\nFIRST(E) = {id, (}",
+        "?<!-- sentential: equivalnt -->\nFIRST(E) = {id, (}",
+    ] {
+        check("key.md", &format!("{SUMS}{claims}"));
+    }
+}
+
+#[test]
+fn grammars() {
+    for key in [
+        "For the grammar S → aSb | c, which is small,\n\nFIRST(S) = {a, c}",
+        "```\ne : e '+' t\n  | t ;\nt : n ;\n```\n\nFOLLOW(t) = {+, $}",
+        "S → a | (S + S)\n\nFIRST(S) = {a, (}",
+        "S → A b   // the start\n\nA → a A\n\nA → ε\n\nFIRST(S) = {a, b}",
+        "S → A b\nA → a A | e\n\nFIRST(A) = {a, e}\nFIRST(S) = {a, b}",
+        "S → L ;\nL → L a | b\n\nWithout left recursion:\n\nL → b M\nM → a M | ε\n\nFOLLOW(M) = {;}",
+        "G1: S → a S | b\n\nG2: S → S a | b\n\nG1 is LL(1). G2 is not LL(1).\n!ba ∈ L(G1)",
+        "S → if S | fi\n\n| | i | f | $ |\n|-|-|-|-|\n| S | ifS | fi | |",
+        "S → a S\nS → b\n\nS → S a\nS → b\n\nFIRST(S) = {b}",
+        "$$\nS &\\to A b & A &\\to a \\mid \\epsilon\n$$\n\nFIRST(S) = {a, b}",
+        "S → a B\n\n?FIRST(S) = {b}",
+    ] {
+        check("key.md", key);
+    }
+}
+
+#[test]
+fn classes_and_words() {
+    for claims in [
+        "The grammar is LL(1) but not LR(0).",
+        "!Since every cell has one rule, this grammar is not LL(1).",
+        "Is it SLR(1)? Yes. If a grammar is LR(0), it has no conflict.",
+        "!- **LALR(1)**: no",
+        "LL(2): yes",
+        "!id + ∈ L(G)\n!\"(id)\" is not in L(G)",
+    ] {
+        check("key.md", &format!("{SUMS}{claims}"));
+    }
+}
+
+#[test]
+fn predictive_tables() {
+    let head = "| | id | + | ( | ) | $ |\n|-|-|-|-|-|-|\n";
+    for rows in [
+        "| E | 1 | | 1 | | |\n| X | | 2 | | 3 | 3 |\n| T | 4 | | 5 | | |",
+        "| X | synch | +TX | - | ε | X → ε |",
+        "!| E | TX | | | TX | |\n| X | | +TX | | ε | ε |\n| T | id | | (E) | | |",
+        "| E | TX | | TX | | |\n!| X | | +TX / ε | | ε | ε |\n| T | id | | (E) | | |",
+        "| E | TX | | TX | | |\n| X | | +TX | | ε | ε |\n?| T | see above | | (E) | | |",
+    ] {
+        check("key.md", &format!("{SUMS}{head}{rows}"));
+    }
+    check("key.md", &format!("{SUMS}!{head}| E | TX | | TX | | |\n| X | | +TX | | ε | ε |"));
+    let dangling =
+        "S -> i S R | a\nR -> x S | ε\n\n| | i | a | x | $ |\n|-|-|-|-|-|\n| S | iSR | a | | |\n";
+    check("key.md", &format!("{dangling}!| R | | | xS | ε |"));
+    check(
+        "key.md",
+        &format!("{dangling}| R | | | xS | ε |\n\nWe resolve the conflict for the nearest i."),
+    );
+}
+
+#[test]
+fn shift_reduce_tables() {
+    let changed = |old: &str, new: &str| {
+        check("key.md", &format!("{PAIRS}{}", PAIRS_TABLE.replace(old, new)))
+    };
+    changed("acc", "r0");
+    changed("r2", "reduce S → x");
+    changed("| 0 | s3 | | s2 | | 1 |", "!| 0 | s4 | | s2 | | 1 |");
+    changed("| 5 | | s6 |", "!| 5 | | s9 |");
+    changed("r1 | r1 | |\n", "r1 | r1 | |\n!| 7 | | | s2 | r1 | |\n");
+    changed("| 1 | | | | acc | |", "!| 1 | | | acc | | |");
+    check("key.md", &format!("{PAIRS}!{}", PAIRS_TABLE.replace("| 4 | s3 | | s2 | | 5 |\n", "")));
+    check("key.md", &format!("{PAIRS}{}", &PAIRS_TABLE[..PAIRS_TABLE.find("| 3 |").unwrap()]));
+    let transitions =
+        PAIRS_TABLE.replace("r1", "").replace("r2", "").replace("acc", "").replace('s', "I");
+    check("key.md", &format!("{PAIRS}{transitions}"));
+    let small = "S -> a A\nA -> b\n\n";
+    let rows = "| | a | b | $ | S | A |\n|-|-|-|-|-|-|\n| 0 | s2 | | | 1 | |\n| 1 | | | acc | | |\n| 2 | | s4 | | | 3 |\n| 3 | | | r1 | | |\n| 4 | | | r2 | | |";
+    check("key.md", &format!("{small}From the LR(0) items we get this table:\n\n{rows}"));
+    check("key.md", &format!("{small}<!-- sentential: lr0 -->\n!{rows}"));
+    check(
+        "key.md",
+        &format!(
+            "{small}!FOLLOW(A) = {{b}}\n\nSLR table\n\n{}",
+            rows.replace("| | | r2 |", "| | r2 | |")
+        ),
+    );
+}
+
+#[test]
+fn traces() {
+    let trace = "\
+| Stack | Input | Action |
+|-|-|-|
+| 0 | (xx)$ | s3 |
+| 0 ( 3 | xx)$ | s2 |
+| 0 ( 3 x 2 | x)$ | r2 |
+| 0 ( 3 S 4 | x)$ | s2 |
+| 0 ( 3 S 4 x 2 | )$ | r2 |
+| 0 ( 3 S 4 S 5 | )$ | s6 |
+| 0 ( 3 S 4 S 5 ) 6 | $ | r1 |
+| 0 S 1 | $ | acc |";
+    for (old, new) in [
+        ("acc", "accept"),
+        ("| 0 | (xx)$", "!| 0 | (x)$"),
+        ("| 0 ( 3 S 4 | x)$", "!| 0 ( 3 S 5 | x)$"),
+        ("| 0 ( 3 x 2 | x)$ | r2", "!| 0 ( 3 x 2 | x)$ | r1"),
+        ("| 0 ( 3 S 4 S 5 | )$ | s6", "!| 0 ( 3 S 4 S 5 | )$ | s5"),
+        ("| 0 ( 3 x 2 | x)$ | r2 |\n", "!"),
+        ("| 0 ( 3 x 2 | x)$ | r2 |\n", "| … | … | … |\n"),
+        ("| 0 S 1 | $ | acc", "!| 0 S 1 | $ | error"),
+    ] {
+        check("key.md", &format!("{PAIRS}{PAIRS_TABLE}{}", trace.replace(old, new)));
+    }
+    // The trace follows the table's wrong cell, and is no second mistake.
+    let table = PAIRS_TABLE.replace("| 4 | s3 | | s2 |", "!| 4 | s3 | | |");
+    let stopped = &trace[..trace.find("s2 |\n| 0 ( 3 S 4 x").unwrap()];
+    check("key.md", &format!("{PAIRS}{table}{stopped}error |"));
+}
+
+#[test]
+fn items_and_derivations() {
+    for claims in [
+        "closure({S → (•SS)}) = {S → (•SS), S → •(SS), S → •x}",
+        "!goto({S → (•SS), S → •x}, x) = {S → •x}",
+        "I0:\nS' → .S\nS → .(SS)\nS → .x\n\nI1:\nS → (.SS)\n!S → x.\nS → .(SS)\nS → .x",
+        "I0 = {S' → •S, S → •(SS), S → •x}\nI1 = {S' → S•}\nI2 = {S → x•}\n!goto(I0, x) = I1",
+        "!closure({[S → (•SS), $]}) = {[S → (•SS), $], [S → •(SS), $], [S → •x, (/x]}",
+        "goto({S → •x}, () = ∅\n\n!goto({S → •x}, x) = {}",
+        "S ⇒ (SS) ⇒ (Sx) ⇒* ((xx)x)",
+        "A leftmost derivation:\n\nS ⇒ (SS)\n!⇒ (Sx)\n⇒ (xx)",
+        "S ⇒ (SS)\n!⇒ (xS)\n⇒ ((xS)S)\n⇒ ((xx)S)\n⇒ ((xx)x)",
+        "S → (SS) → (xS) → (xx)",
+    ] {
+        check("key.md", &format!("{PAIRS}{claims}"));
+    }
+}
+
+#[test]
+fn rewrites() {
+    check(
+        "key.md",
+        "S → ab | ac\n\n!<!-- sentential: equivalent left-factored -->\nS → ab | aC\nC → c",
+    );
+    check(
+        "key.tex",
+        "$S \\to Sa \\mid b$\n\n% sentential: equivalent no-left-recursion\n$S \\to bR$ \\\\\n$R \\to aR \\mid \\epsilon$",
+    );
+    check(
+        "key.md",
+        "S → aS | b\n\n!<!-- sentential: equivalent -->\nS → aS | a\n\n<!-- sentential: equivalent -->\nS → Ab\nA → aA | ε",
+    );
+    check("key.md", "?<!-- sentential: equivalent -->\nS → aS | b");
+}
