@@ -1,7 +1,8 @@
 //! A language in a form that can be worked through length by length: nothing is empty, no body has
 //! more than two symbols, and nothing derives itself.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::base::graph::Graph;
 use crate::base::id::{Id, IdVec, id};
@@ -105,6 +106,7 @@ impl Splitter {
         let (leaves, pairs) = Default::default();
         let mut splitter = Self { draft, nullable: cfg.nullable(), leaves, pairs };
         let mut seen = FxHashSet::default();
+        let mut starts = IndexMap::<_, Vec<Nonterminal>, FxBuildHasher>::default();
         for (_, rule) in cfg.rules().filter(|(_, rule)| seen.insert((rule.head, &rule.body))) {
             match rule.body[..] {
                 [] => {}
@@ -114,9 +116,18 @@ impl Splitter {
                     let rest =
                         middle.iter().rev().fold(last, |rest, &symbol| splitter.pair(symbol, rest));
                     let first = splitter.node(first);
-                    splitter.add_pair(rule.head, first, rest);
+                    if splitter.nullable[rest] {
+                        splitter.add_pair(rule.head, first, rest);
+                    } else {
+                        starts.entry((rule.head, first)).or_default().push(rest);
+                    }
                 }
             }
+        }
+        // Products cost far more than sums, so rules that start alike share one.
+        for ((head, first), rests) in starts {
+            let rest = splitter.any_of(&rests);
+            splitter.add_pair(head, first, rest);
         }
         splitter.draft.finish()
     }
@@ -124,6 +135,16 @@ impl Splitter {
     fn fresh(&mut self, nullable: bool) -> Nonterminal {
         self.nullable.push(nullable);
         self.draft.nonterminals.push(NonterminalInfo::named("", None))
+    }
+
+    /// One of these, none of which is nullable.
+    fn any_of(&mut self, options: &[Nonterminal]) -> Nonterminal {
+        if let [only] = *options {
+            return only;
+        }
+        let head = self.fresh(false);
+        options.iter().for_each(|&option| _ = self.draft.rule(head, vec![Symbol::N(option)], None));
+        head
     }
 
     fn node(&mut self, symbol: Symbol) -> Nonterminal {

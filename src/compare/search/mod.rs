@@ -76,7 +76,7 @@ impl Search<'_> {
             }
         }
         while within_limits && length < self.most && self.found.all(Option::is_none) {
-            length = self.most.min(length.saturating_mul(2));
+            length = self.most.min(length.saturating_mul(2).max(4 * FIRST_LENGTH));
             within_limits = self.fingerprint(length, &mut budget).is_some();
         }
         if self.pair.is_exact {
