@@ -43,10 +43,6 @@ impl Corpus {
         Self { root: root.to_owned(), folder: root.join(stem) }
     }
 
-    pub fn folder(&self) -> &Path {
-        &self.folder
-    }
-
     /// Every case, by path. `accept/` and `reject/` right under the root count for every grammar.
     pub fn load(&self, limits: &Limits) -> Result<Vec<Entry>> {
         let mut entries = Vec::new();

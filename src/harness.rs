@@ -104,18 +104,49 @@ fn check_briefly(tables: &Arc<Tables>, cases: usize, text: &str) {
     assert!(broken.is_none(), "{broken:?}\n{text}");
 }
 
-/// The readers, by the extension of their files.
+/// The readers, by the extension of their files: grammars, flex, and then keys.
 pub const READERS: [&str; 12] =
     ["cfg", "y", "abnf", "ebnf", "g4", "jff", "l", "md", "tex", "txt", "csv", "xlsx"];
 
+const KEYS: &[&str] = READERS.split_at(7).1;
+
+#[cfg(feature = "cli")]
+fn read_key(extension: &str, data: &[u8]) {
+    // A spreadsheet has no grammar of its own.
+    let grammar = ["csv", "xlsx"]
+        .contains(&extension)
+        .then(|| "E -> E + T | T\nT -> ( E ) | id".parse::<Grammar>().ok())
+        .flatten();
+    let options = crate::key::Options {
+        grammar: grammar.map(|grammar| grammar.tables().clone()),
+        limits: LIMITS,
+        seed: 0,
+    };
+    if let Ok(checked) = crate::key::check(&format!("fuzzed.{extension}"), data, &options) {
+        assert!(
+            checked.claims.iter().all(|claim| claim.line > 0),
+            "{}",
+            String::from_utf8_lossy(data)
+        );
+    }
+}
+
+/// Keys are read only with the command's feature.
+#[cfg(not(feature = "cli"))]
+fn read_key(_: &str, _: &[u8]) {}
+
 /// Reads some bytes as a file with this extension, and uses whatever comes of it.
 pub fn read(extension: &str, data: &[u8]) {
+    if KEYS.contains(&extension) {
+        return read_key(extension, data);
+    }
     let reader = Grammar::reader().limits(LIMITS);
     let grammar = match extension {
         "l" => reader
             .lexicon(&String::from_utf8_lossy(data))
             .read("fixed.y", "%token NUM ID IF\n%%\ns: NUM | IF ID '+' s;"),
-        _ => reader.read(&format!("fuzzed.{extension}"), data),
+        // In a folder that does not exist, an import finds nothing on the disk.
+        _ => reader.read(&format!("no such folder/fuzzed.{extension}"), data),
     };
     let grammar = match grammar {
         Ok(grammar) => grammar,

@@ -45,7 +45,8 @@
 //! Everything documented here keeps working in later releases. The wording of messages and the
 //! texts that a seed gives may change, and a wrong result may be corrected.
 
-#![allow(dead_code, unused_imports)]
+// Much of the core is called only by the command.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod api;
 mod base;

@@ -70,16 +70,20 @@ impl Oracle {
     pub fn judge(&mut self, text: &str) -> Validity {
         let mut lexed = std::mem::take(&mut self.lexed);
         self.lexer.lex_into(text, &mut lexed);
-        let validity = match lexed.error {
-            Some(_) if lexed.unsure => Validity::Unsure,
-            Some(_) => Validity::Invalid,
-            None => self.judge_tokens(&lexed.tokens),
-        };
+        let validity = self.judge_lexed(&lexed);
         self.lexed = lexed;
         validity
     }
 
-    pub fn judge_tokens(&mut self, tokens: &[Terminal]) -> Validity {
+    pub fn judge_lexed(&mut self, lexed: &Lexed) -> Validity {
+        match lexed.error {
+            Some(_) if lexed.unsure => Validity::Unsure,
+            Some(_) => Validity::Invalid,
+            None => self.judge_tokens(&lexed.tokens),
+        }
+    }
+
+    fn judge_tokens(&mut self, tokens: &[Terminal]) -> Validity {
         match self.earley.accepts(tokens) {
             Some(true) if !self.is_forbidden(tokens) => Validity::Valid,
             Some(false) => Validity::Invalid,

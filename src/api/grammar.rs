@@ -33,6 +33,7 @@ struct Shared {
     texts: OnceLock<Result<Texts, Diagnostic>>,
     /// Idle oracles and generators, which keep what they have cached.
     idle_oracles: Mutex<Vec<Oracle>>,
+    #[cfg(feature = "arbitrary")]
     idle_texts: Mutex<Vec<Texts>>,
 }
 
@@ -95,6 +96,7 @@ impl Grammar {
         texts.as_ref().map_err(|error| error.clone().into())
     }
 
+    #[cfg(feature = "arbitrary")]
     pub(crate) fn with_texts<R>(&self, work: impl FnOnce(&mut Texts) -> R) -> Result<R, Error> {
         let texts = self.texts()?;
         Ok(borrowing(&self.0.idle_texts, || texts.clone(), work))
@@ -198,15 +200,14 @@ impl Reader {
         let loaded =
             notation::read(&decode::document(name, content.as_ref(), &mut warnings)?, &options)?;
         warnings.extend(loaded.notes);
-        let (tables, (texts, idle_oracles, idle_texts)) =
-            (Arc::new(Tables::new(loaded.cfg, limits)), Default::default());
         Ok(Grammar(Arc::new(Shared {
             name: name.to_owned(),
-            tables,
+            tables: Arc::new(Tables::new(loaded.cfg, limits)),
             warnings,
-            texts,
-            idle_oracles,
-            idle_texts,
+            texts: OnceLock::new(),
+            idle_oracles: Mutex::default(),
+            #[cfg(feature = "arbitrary")]
+            idle_texts: Mutex::default(),
         })))
     }
 }

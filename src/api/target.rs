@@ -5,9 +5,8 @@ use std::fmt;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::Grammar;
-use crate::base::choices::{Choices, Rng};
 use crate::base::diagnostic::Error;
-use crate::fuzz::mutator::Mutator;
+use crate::fuzz::mutator::{Bytewise, Mutator};
 use crate::oracle::Validity;
 
 /// Defines a `cargo fuzz` target whose inputs are mutated along their parse trees.
@@ -140,31 +139,20 @@ impl FuzzTarget {
             .is_ok()
     }
 
-    /// `bytewise` is libFuzzer's own mutation, which knows the dictionary and the values that the
-    /// parser compares its input with.
+    /// libFuzzer's custom mutator.
     pub fn mutate(
         &self,
         data: &mut [u8],
         size: usize,
         most: usize,
         seed: u32,
-        bytewise: fn(&mut [u8], usize, usize) -> usize,
+        bytewise: Bytewise,
     ) -> usize {
-        if Rng::new(!u64::from(seed)).one_in(6) && size > 0 && size <= most {
-            // It would fill all the room that it is given, and long inputs are slow.
-            return bytewise(data, size, most.min(size + 16));
-        }
-        let mut mutator = self.mutator();
-        let out = mutator.mutate(&data[..size], most.min(data.len()), seed.into());
-        data[..out.len()].copy_from_slice(out);
-        out.len()
+        self.mutator().mutate(data, size, most.min(data.len()), seed.into(), bytewise)
     }
 
-    /// Writes a cross of two inputs to `room`, and gives its length.
+    /// libFuzzer's custom crossover.
     pub fn cross(&self, first: &[u8], second: &[u8], room: &mut [u8], seed: u32) -> usize {
-        let mut mutator = self.mutator();
-        let out = mutator.cross(first, second, room.len(), seed.into());
-        room[..out.len()].copy_from_slice(out);
-        out.len()
+        self.mutator().cross(first, second, room, seed.into())
     }
 }

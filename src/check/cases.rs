@@ -10,7 +10,7 @@ use crate::base::choices::{Choices, Rng};
 use crate::base::id::Id;
 use crate::generate::{Cover, Generator, Plan, Sentence};
 use crate::grammar::{Derivation, Nonterminal, Place, RuleId, Symbol, Terminal};
-use crate::parser::lr::{Automaton, State, Table};
+use crate::parser::lr::{Automaton, State};
 
 /// Where an input comes from, in the order in which they run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,10 +37,41 @@ const BASE_CASES: usize = 10_000;
 /// The default budget has a case for every cell of a table with up to this many.
 const MOST_CELLS: usize = 50_000;
 
+/// And about this many more, which come to a cell with other symbols on the stack.
+const FURTHER_CELLS: usize = 8000;
+
+/// A way through an automaton: the index of the way one symbol shorter, and that symbol.
+type Way = Option<(usize, Symbol)>;
+
+/// A shortest way into each state, and then ways that differ in their last few states. A wrong
+/// reduction pops those, so what it does depends on them.
+fn ways(automaton: &Automaton, columns: usize) -> Vec<Way> {
+    let mut ways: Vec<Way> = automaton
+        .states()
+        .map(|state| automaton.parent(state).map(|(from, on)| (from.index(), on)))
+        .collect();
+    let mut ends: Vec<[State; 4]> = Vec::new();
+    let extend = |[_, a, b, c]: [State; 4], to: State| [a, b, c, to];
+    for (state, way) in automaton.states().zip(&ways) {
+        ends.push(way.map_or([state; 4], |(from, _)| extend(ends[from], state)));
+    }
+    let (mut seen, mut at) = (ends.iter().copied().collect::<FxHashSet<_>>(), 0);
+    let most = ways.len() + FURTHER_CELLS / columns;
+    while at < ways.len() && ways.len() < most {
+        for (on, to) in automaton.transitions(ends[at][3]) {
+            if ways.len() < most && seen.insert(extend(ends[at], to)) {
+                ways.push(Some((at, on)));
+                ends.push(extend(ends[at], to));
+            }
+        }
+        at += 1;
+    }
+    ways
+}
+
 fn cell_count(lineup: &Lineup, plan: &Plan) -> usize {
-    lineup
-        .finest_table()
-        .map_or(0, |table| table.automaton().state_count() * (plan.alphabet.len() + 1))
+    let columns = plan.alphabet.len() + 1;
+    lineup.finest_table().map_or(0, |table| ways(table.automaton(), columns).len() * columns)
 }
 
 /// More cases for more rules and cells, and fewer where each sentence is huge.
@@ -73,7 +104,7 @@ pub struct Cases {
     pub short_length: Option<usize>,
     short: usize,
     cover: Vec<Sentence>,
-    table: Option<Arc<Table>>,
+    ways: Vec<Way>,
     openings: Vec<Opening>,
     /// How many aimed cases there could be, for rules and for cells, and how many run.
     aimed_rules: (usize, usize),
@@ -105,9 +136,8 @@ impl Cases {
             .take(budget.div_ceil(4))
             .take_while(affordable)
             .collect();
-        let table = lineup.finest_table().cloned();
-        let openings =
-            table.as_ref().map_or(Vec::new(), |table| openings(&plan, table.automaton()));
+        let table = lineup.finest_table();
+        let openings = table.map_or(Vec::new(), |table| openings(&plan, table.automaton()));
         let rules =
             openings.last().map_or(0, |last| last.rules_before + plan.choices[last.head].len());
         let aimed_rules = (rules, (4 * rules).min(budget / 8));
@@ -123,7 +153,7 @@ impl Cases {
             seed,
             short_length,
             cover,
-            table,
+            ways: table.map_or(Vec::new(), |table| ways(table.automaton(), letters + 1)),
             openings,
             aimed_rules,
         }
@@ -169,12 +199,8 @@ impl Cases {
             );
             return Stage::Aimed;
         }
-        if let (Some(index), Some(table)) = (within(self.aimed_cells.1), &self.table) {
-            self.up_to_cell(
-                spread(index, self.aimed_cells, rng),
-                table.automaton(),
-                &mut out.tokens,
-            );
+        if let Some(index) = within(self.aimed_cells.1) {
+            self.up_to_cell(spread(index, self.aimed_cells, rng), &mut out.tokens);
             return Stage::Aimed;
         }
         // Shards take every nth case, so the kind must not follow from the number.
@@ -213,10 +239,13 @@ impl Cases {
         generator.along(&route, rule, rng.below(2 + 3 * round), rng, out);
     }
 
-    /// The shortest way into a state, and then one token or the end.
-    fn up_to_cell(&self, index: usize, automaton: &Automaton, out: &mut Vec<Terminal>) {
+    /// One of the ways into a state, and then one token or the end.
+    fn up_to_cell(&self, index: usize, out: &mut Vec<Terminal>) {
         let (plan, columns) = (&*self.plan, self.plan.alphabet.len() + 1);
-        for symbol in automaton.prefix(State::new(index / columns)) {
+        let back: Vec<_> =
+            std::iter::successors(self.ways[index / columns], |&(before, _)| self.ways[before])
+                .collect();
+        for &(_, symbol) in back.iter().rev() {
             match symbol {
                 Symbol::T(token)
                     if token != Terminal::END && Some(token) != plan.cfg.error_token() =>

@@ -13,6 +13,6 @@ mod tests;
 
 pub use cases::Stage;
 pub use findings::{Finding, conflict_example};
-pub use judge::{Cause, Fault, Judge};
+pub use judge::{Fault, Judge};
 pub use lineup::{Lineup, Who};
 pub use run::{Coverage, Options, Outcome, run};

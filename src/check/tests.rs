@@ -46,6 +46,18 @@ enum Spoil {
     Goto(State, Nonterminal, State),
 }
 
+impl Spoil {
+    /// Two parsers run alike until the sound one comes to the cell, or takes the goto.
+    fn may_touch(self, machine: &Machine, cell: Cell) -> bool {
+        match (self, machine) {
+            (Self::Goto(state, on, _), Machine::Lr(_, table)) => {
+                table.automaton().goto(state, Symbol::N(on)) == Some(State(cell.row))
+            }
+            _ => matches!(self, Self::Action(own, _) if own == cell),
+        }
+    }
+}
+
 /// One spoil for each cell: a wrong action in it, or none where it had one.
 fn spoils(cfg: &Cfg, machine: &Machine, rng: &mut Rng) -> Vec<Spoil> {
     let (mut spoils, rows) = (Vec::new(), machine.rows(cfg));
@@ -98,7 +110,7 @@ fn spoiled(machine: &Machine, spoil: Spoil) -> Machine {
 }
 
 /// Inputs that put a sound parser in each of its first few thousand stacks, with each lookahead.
-fn probes(cfg: &Cfg, machine: &Machine) -> Vec<Vec<Terminal>> {
+fn probes(cfg: &Cfg, machine: &Machine) -> Vec<(Vec<Terminal>, Vec<(Cell, usize)>)> {
     let (mut pending, mut seen, mut probes) =
         (VecDeque::from([Vec::new()]), FxHashSet::default(), vec![Vec::new()]);
     while let Some(prefix) =
@@ -117,16 +129,16 @@ fn probes(cfg: &Cfg, machine: &Machine) -> Vec<Vec<Terminal>> {
             probes.push(input);
         }
     }
-    probes
+    probes.into_iter().map(|input| (input.clone(), machine.path(&input).1)).collect()
 }
 
-/// Spoils single cells across `grammars/`: a sample, or with `SENTENTIAL_ALL_CELLS` set every one.
+/// Spoils single cells across `grammars/`: a few of each table, or `SENTENTIAL_SPOILS` many.
 ///
 /// A fault that the check misses has to leave verdict, error position and tree as they were on
 /// every probe, an exploration that shares nothing with the check's own cases.
 #[test]
 fn every_spoiled_cell_that_matters_is_caught_and_shrunk() {
-    let most = if std::env::var_os("SENTENTIAL_ALL_CELLS").is_some() { usize::MAX } else { 3 };
+    let most = std::env::var("SENTENTIAL_SPOILS").map_or(3, |most| most.parse().unwrap());
     let (mut rng, mut caught, mut harmless, mut missed, mut longest) =
         (Rng::new(5), 0, 0, Vec::new(), 0);
     for (name, text) in shipped() {
@@ -167,10 +179,11 @@ fn every_spoiled_cell_that_matters_is_caught_and_shrunk() {
                         );
                     }
                     (caught, longest) = (caught + 1, longest.max(finding.tokens.len()));
-                } else if let Some(input) = probes
+                } else if let Some((input, _)) = (probes
                     .get_or_init(|| self::probes(cfg, machine))
-                    .iter()
-                    .find(|input| behaviour(machine, input) != behaviour(&broken, input))
+                    .iter())
+                .filter(|(_, path)| path.iter().any(|&(cell, _)| spoil.may_touch(machine, cell)))
+                .find(|(input, _)| behaviour(machine, input) != behaviour(&broken, input))
                 {
                     missed.push(format!(
                         "{name} {} {spoil:?} on {}",

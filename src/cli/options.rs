@@ -22,7 +22,7 @@ pub struct ReadArgs {
     /// The grammar's notation [default: from the extension, else from the content]
     #[arg(long)]
     pub notation: Option<Notation>,
-    /// The start rule [default: %start, else the first]
+    /// The start rule [default: the one that the file names, else its first]
     #[arg(long, value_name = "RULE")]
     pub start: Option<String>,
     /// Spellings for the tokens: `%token` and `%skip` lines, or a flex file. May be repeated

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::base::graph::Graph;
-use crate::base::id::{Id, IdVec, id};
+use crate::base::id::{IdVec, id};
 use crate::grammar::{
     Cfg, Contexts, Draft, Nonterminal, NonterminalInfo, Size, Smallest, Symbol, Terminal,
     TerminalInfo,

@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use crate::base::choices::{Rng, stable_hash};
 use crate::generate::Texts;
 use crate::oracle::Validity;
-use crate::shrink::shrink_text;
+use crate::shrink::shrink_bytes;
 
 /// Valid or invalid texts of a grammar, which stay so as they shrink.
 #[derive(Clone)]
@@ -70,7 +70,8 @@ impl TextTree {
         let mut texts = self.strategy.texts.lock().unwrap_or_else(PoisonError::into_inner);
         let mut oracle = texts.oracle.clone();
         self.candidate = None;
-        shrink_text(&self.failing, &mut texts, 1, |text| {
+        shrink_bytes(self.failing.as_bytes(), &mut texts, 1, |bytes| {
+            let text = std::str::from_utf8(bytes).ok()?;
             let new = self.passing.insert(stable_hash(text.as_bytes()))
                 && oracle.judge(text) == self.strategy.validity;
             new.then(|| self.candidate = Some(text.to_owned())).map(|()| false)

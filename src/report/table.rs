@@ -5,7 +5,6 @@ use serde_json::{Map, Value, json};
 use super::grid::Grid;
 use crate::base::words::count;
 use crate::grammar::{Cfg, Nonterminal, Symbol, Terminal};
-pub use crate::parser::sheet::goto_columns;
 use crate::parser::sheet::{self, ItemSet, Sheet};
 use crate::parser::{Action, Kind, ll, lr};
 

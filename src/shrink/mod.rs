@@ -8,7 +8,7 @@ mod text;
 mod tokens;
 mod tree;
 
-pub use text::{shrink_bytes, shrink_text};
+pub use text::shrink_bytes;
 pub use tokens::shrink_tokens;
 
 use crate::generate::Plan;

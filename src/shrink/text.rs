@@ -164,18 +164,6 @@ pub fn shrink_bytes(
     }
 }
 
-/// The same for text.
-pub fn shrink_text(
-    text: &str,
-    texts: &mut Texts,
-    runs: usize,
-    mut fails: impl FnMut(&str) -> Option<bool>,
-) -> String {
-    let shrunk =
-        shrink_bytes(text.as_bytes(), texts, runs, |bytes| fails(std::str::from_utf8(bytes).ok()?));
-    String::from_utf8_lossy(&shrunk).into_owned()
-}
-
 fn shrink_pieces<F: FnMut(&[u8]) -> Option<bool>>(
     text: &str,
     texts: &mut Texts,

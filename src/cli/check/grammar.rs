@@ -127,11 +127,7 @@ fn replay(lineup: &Lineup, corpus: &Corpus, context: &mut Context) -> Result<Rep
             (Ok(text), Form::Tokens) => names.lex(text, &mut oracle.lexer),
             (Err(_), _) => Lexed { error: Some(0), ..Lexed::default() },
         };
-        let validity = match lexed.error {
-            Some(_) if lexed.unsure => Validity::Unsure,
-            Some(_) => Validity::Invalid,
-            None => oracle.judge_tokens(&lexed.tokens),
-        };
+        let validity = oracle.judge_lexed(&lexed);
         if matches!(
             (entry.expected, validity),
             (Validity::Valid, Validity::Invalid) | (Validity::Invalid, Validity::Valid)

@@ -219,8 +219,14 @@ impl Speller {
         let mut finish = |speller: &mut Self, gap: Option<Cursor>| {
             speller.add_lexemes(catalog, gap?, token, style, choices)
         };
-        if let Some(cursor) = finish(self, preferred).or_else(|| finish(self, Some(from))) {
-            return Some(cursor);
+        let first = finish(self, preferred).or_else(|| finish(self, Some(from)));
+        // Longest match may well part `1` from `if` in `1if`, but people and many lexers do not.
+        let wordy = |c: char| c.is_alphanumeric() || c == '_';
+        let (before, after) = self.text.split_at(from.length);
+        if first.is_some()
+            && (catalog.gaps.is_empty() || !(before.ends_with(wordy) && after.starts_with(wordy)))
+        {
+            return first;
         }
         for text in [" ".into(), "\n".into()].into_iter().chain(self.gaps()) {
             let gap = self.append(from, &text, Effect::Skip);
@@ -228,7 +234,7 @@ impl Speller {
                 return Some(cursor);
             }
         }
-        None
+        first.and_then(|_| finish(self, Some(from)))
     }
 
     fn add_random_gap(

@@ -224,6 +224,11 @@ impl Automaton {
         row.binary_search_by_key(&index, |&(index, _)| index).ok().map(|at| row[at].1)
     }
 
+    /// The state and symbol from which a state was first reached. State 0 has none.
+    pub fn parent(&self, state: State) -> Option<(State, Symbol)> {
+        self.parents[state.index()]
+    }
+
     /// The symbol on which a state is entered. State 0 has none.
     pub fn entry_symbol(&self, state: State) -> Option<Symbol> {
         self.parents[state.index()].map(|(_, symbol)| symbol)

@@ -6,7 +6,7 @@
 use super::{State, Table};
 use crate::base::bits;
 use crate::base::id::Id;
-use crate::grammar::{Cfg, Nonterminal, RuleId, Terminal};
+use crate::grammar::{Cfg, RuleId, Terminal};
 use crate::parser::guard::{Guard, PATIENCE};
 use crate::parser::{Action, Cell, Observer, Verdict};
 
@@ -108,7 +108,8 @@ impl Driver {
     }
 
     /// Redirects a goto that the table has.
-    pub fn set_goto(&mut self, state: State, on: Nonterminal, to: State) {
+    #[cfg(test)]
+    pub fn set_goto(&mut self, state: State, on: crate::grammar::Nonterminal, to: State) {
         let base = self.rows[(self.offset(state) + self.terminals) as usize];
         self.gotos[base.wrapping_add(on.0) as usize] = self.offset(to);
     }

@@ -135,15 +135,6 @@ impl Items {
         touched.into_iter().for_each(|symbol| added[symbol.index()] = false);
     }
 
-    /// The kernel that a closed set of items goes to on a symbol.
-    pub fn goto(&self, items: &[Item], symbol: Symbol) -> Vec<Item> {
-        items
-            .iter()
-            .filter(|&&item| self.next[item] == Some(symbol))
-            .map(|item| item.advanced())
-            .collect()
-    }
-
     /// `A → b • C`.
     pub fn show(&self, cfg: &Cfg, item: Item) -> String {
         let (head, mut body): (String, Vec<&str>) = match self.rule(item) {

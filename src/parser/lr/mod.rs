@@ -9,7 +9,7 @@ mod lalr;
 mod table;
 
 pub use automaton::{Automaton, State};
-pub use compact::{Compact, CompactStep, Entry};
+pub use compact::{Compact, Entry};
 pub use driver::Driver;
 pub use items::{Item, Items};
-pub use table::{Contest, Resolution, Table};
+pub use table::{Contest, Table};

@@ -24,26 +24,9 @@ pub struct Contest {
     pub forbidden: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Resolution {
-    Precedence,
-    /// An error, on purpose.
-    Nonassoc,
-    /// A conflict: shift before reduce, else the earlier rule.
-    Default,
-}
-
 impl Contest {
     pub fn chosen(&self) -> Action {
         self.remaining.first().copied().filter(|_| !self.forbidden).unwrap_or(Action::Error)
-    }
-
-    pub fn resolution(&self) -> Resolution {
-        match self.remaining.len() {
-            _ if self.forbidden => Resolution::Nonassoc,
-            0 | 1 => Resolution::Precedence,
-            _ => Resolution::Default,
-        }
     }
 
     /// Whether precedence leaves more than one action.

@@ -1,162 +1,19 @@
-//! Mutation and crossover of plain text, along its parse tree.
-//!
-//! An edit replaces the bytes of one subtree or token and leaves the rest as it was, so a user's
-//! seeds keep their own spellings. All of this code runs instrumented inside the fuzzer, where
-//! parsing is slow: trees are cached, and an output is mostly not parsed at all.
+//! The edits. Each writes the mutator's output, or gives `None` if the text has no place for it.
 
 use std::ops::Range;
-use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
+use super::{Mutator, Parsed};
 use crate::base::choices::{Choices, Rng};
-use crate::generate::{Sentence, Texts, recursion};
+use crate::generate::recursion;
 use crate::grammar::{Node, Nonterminal, Terminal};
-use crate::lexer::{Lexed, Piece, PieceKind};
-use crate::oracle::Validity;
-
-/// The cache of trees is emptied when their texts come to this many bytes.
-const MOST_CACHED: usize = 1 << 20;
-
-/// A text with its tokens, and its tree if it is a sentence.
-struct Parsed {
-    text: String,
-    lexed: Lexed,
-    nodes: Vec<Node>,
-}
-
-impl Parsed {
-    fn bytes(&self, tokens: &Range<usize>) -> Range<usize> {
-        let start =
-            self.lexed.ranges.get(tokens.start).map_or(self.text.len(), |first| first.start);
-        start..if tokens.is_empty() { start } else { self.lexed.ranges[tokens.end - 1].end }
-    }
-}
-
-pub struct Mutator {
-    texts: Texts,
-    cache: FxHashMap<Box<[u8]>, Arc<Parsed>>,
-    cached: usize,
-    /// The last output, and the input that it came from.
-    out: String,
-    base: Option<Arc<Parsed>>,
-    /// If `out` lexes to these tokens it is a sentence, and needs no parse to show it.
-    intended: Option<Vec<Terminal>>,
-    spare: Vec<Terminal>,
-    gap: Arc<str>,
-    sentence: Sentence,
-    lexed: Lexed,
-}
+use crate::lexer::{Piece, PieceKind};
 
 impl Mutator {
-    pub fn new(mut texts: Texts) -> Self {
-        let spaces = texts.oracle.lexer.lex(" ") == Lexed::default();
-        let gap = if spaces {
-            " ".into()
-        } else {
-            texts.speller.gaps().into_iter().next().unwrap_or_default()
-        };
-        let (cache, cached, out, base, intended, spare, sentence, lexed) = Default::default();
-        Self { texts, cache, cached, out, base, intended, spare, gap, sentence, lexed }
-    }
-
-    pub fn judge(&mut self, text: &str) -> Validity {
-        if let Some(intended) = self.intended.as_ref().filter(|_| text == self.out) {
-            self.texts.oracle.lexer.lex_into(text, &mut self.lexed);
-            if self.lexed.error.is_none()
-                && self.lexed.tokens == *intended
-                && !self.texts.oracle.is_forbidden(intended)
-            {
-                return Validity::Valid;
-            }
-        }
-        self.texts.oracle.judge(text)
-    }
-
-    /// A mutation of `input` in at most `most` bytes. Below the input's size, it only shrinks.
-    pub fn mutate(&mut self, input: &[u8], most: usize, seed: u64) -> &[u8] {
-        let (rng, shrinking) = (&mut Rng::new(seed), most < input.len());
-        // libFuzzer mutates its last output again. Mostly start afresh from what that came from.
-        let again = input == self.out.as_bytes() && !shrinking && !rng.one_in(8);
-        let base = self.base.take().filter(|_| again).unwrap_or_else(|| self.parsed(input));
-        let fits = (0..8).any(|_| {
-            self.forget();
-            let made =
-                if shrinking { self.reduce(&base, rng) } else { self.vary(&base, most, rng) };
-            made.is_some() && self.out.len() <= most && self.out != base.text
-        });
-        if !fits {
-            self.forget();
-            self.out.extend(
-                base.text
-                    .char_indices()
-                    .take_while(|&(at, c)| at + c.len_utf8() <= most)
-                    .map(|(_, c)| c),
-            );
-        }
-        self.base = Some(base);
-        self.out.as_bytes()
-    }
-
-    /// The first text with a subtree of the second in the place of one of its own.
-    pub fn cross(&mut self, first: &[u8], second: &[u8], most: usize, seed: u64) -> &[u8] {
-        let rng = &mut Rng::new(seed);
-        let again = first == self.out.as_bytes();
-        let (base, donor) = (
-            self.base.take().filter(|_| again).unwrap_or_else(|| self.parsed(first)),
-            self.parsed(second),
-        );
-        let crossed = (0..4).any(|_| {
-            self.forget();
-            self.graft(&base, &donor, rng).is_some()
-                && self.out.len() <= most
-                && self.out != base.text
-        });
-        if !crossed {
-            return self.mutate(base.text.as_bytes(), most, seed);
-        }
-        self.base = Some(base);
-        self.out.as_bytes()
-    }
-
-    fn forget(&mut self) {
-        self.out.clear();
-        if let Some(tokens) = self.intended.take() {
-            self.spare = tokens;
-        }
-    }
-
-    fn parsed(&mut self, input: &[u8]) -> Arc<Parsed> {
-        if let Some(known) = self.cache.get(input) {
-            return known.clone();
-        }
-        if self.cached > MOST_CACHED {
-            self.cache.clear();
-            self.cached = 0;
-        }
-        let (text, oracle) = (String::from_utf8_lossy(input).into_owned(), &mut self.texts.oracle);
-        let lexed = oracle.lexer.lex(&text);
-        let tree = lexed
-            .error
-            .is_none()
-            .then(|| oracle.earley.parse(&lexed.tokens).ok())
-            .flatten()
-            .flatten();
-        let parsed = Arc::new(Parsed {
-            nodes: tree.map_or(Vec::new(), |tree| tree.nodes(oracle.earley.cfg())),
-            text,
-            lexed,
-        });
-        self.cached += input.len() + 16;
-        self.cache.insert(input.into(), parsed.clone());
-        parsed
-    }
-
     fn head(&self, node: &Node) -> Nonterminal {
         self.texts.oracle.earley.cfg()[node.rule].head
     }
 
-    fn vary(&mut self, base: &Parsed, most: usize, rng: &mut Rng) -> Option<()> {
+    pub(super) fn vary(&mut self, base: &Parsed, most: usize, rng: &mut Rng) -> Option<()> {
         match (rng.below(32), base.nodes.is_empty()) {
             (0, _) | (..16, true) => {
                 self.texts.generator.mixed(
@@ -173,7 +30,7 @@ impl Mutator {
                 Some(())
             }
             (..12, _) => self.regrow(base, rng.scale(8), rng),
-            (..15, _) => self.graft(base, base, rng),
+            (..15, _) => self.graft(base, base, most, rng),
             (15, _) => self.pump(base, most, rng),
             (..20, false) => self.respell(base, rng),
             (..22, _) => self.reduce(base, rng),
@@ -182,7 +39,7 @@ impl Mutator {
         }
     }
 
-    fn reduce(&mut self, base: &Parsed, rng: &mut Rng) -> Option<()> {
+    pub(super) fn reduce(&mut self, base: &Parsed, rng: &mut Rng) -> Option<()> {
         match rng.below(8) {
             0..3 if !base.nodes.is_empty() => {
                 let (outer, inner) = recursion(self.texts.oracle.earley.cfg(), &base.nodes, rng)?;
@@ -232,15 +89,23 @@ impl Mutator {
         made
     }
 
-    fn graft(&mut self, base: &Parsed, donor: &Parsed, rng: &mut Rng) -> Option<()> {
+    pub(super) fn graft(
+        &mut self,
+        base: &Parsed,
+        donor: &Parsed,
+        most: usize,
+        rng: &mut Rng,
+    ) -> Option<()> {
         if base.nodes.is_empty() || donor.nodes.is_empty() {
             return None;
         }
         let (node, from) = (rng.pick(&base.nodes), rng.below(donor.nodes.len()));
+        let room = most.saturating_sub(base.text.len()) / 2 + node.tokens.len();
         let other = donor.nodes[from..]
             .iter()
             .chain(&donor.nodes[..from])
-            .find(|other| self.head(other) == self.head(node))?;
+            .take(32)
+            .find(|other| self.head(other) == self.head(node) && other.tokens.len() <= room)?;
         self.replace(
             base,
             &node.tokens,
