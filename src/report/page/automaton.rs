@@ -17,7 +17,7 @@ const TITLE: f64 = 22.0;
 /// Past this many arrows, each state keeps only the first that leads to it, and lists its others.
 const MOST_ARROWS: usize = 30;
 const MOST_LINES: usize = 10;
-const MOST_CHARACTERS: usize = 56;
+const MOST_CHARACTERS: usize = 64;
 
 /// An SVG element that shrinks with the page, but only so far as its text can be read.
 pub fn svg(
@@ -45,7 +45,7 @@ fn clipped(line: &str) -> String {
         return line.to_owned();
     }
     let find = |wanted| characters.iter().position(|&c| c == wanted).unwrap_or(0);
-    let head = (find('→') + 2).min(MOST_CHARACTERS / 2);
+    let head = (find('→') + 2).min(MOST_CHARACTERS * 5 / 8);
     let room = MOST_CHARACTERS - head;
     let start = find('•').saturating_sub(room / 2).clamp(head, characters.len() - room);
     let gap = |is_cut: bool| is_cut.then_some(&'…');
@@ -98,8 +98,11 @@ fn tag(node: &Node) -> &'static str {
 pub fn automaton(cfg: &Cfg, diagram: &Diagram, label: &str) -> String {
     let mut entered = vec![false; diagram.nodes.len()];
     let (drawn, listed): (Vec<Arrow>, Vec<Arrow>) = diagram.arrows.iter().partition(|arrow| {
-        diagram.arrows.len() <= MOST_ARROWS
-            || (arrow.from < arrow.to && !std::mem::replace(&mut entered[arrow.to], true))
+        if diagram.arrows.len() > MOST_ARROWS {
+            return arrow.from < arrow.to && !std::mem::replace(&mut entered[arrow.to], true);
+        }
+        // A loop has no room for a long label.
+        arrow.from != arrow.to || cfg.label(arrow.on).width() <= 3
     });
     let contents: Vec<_> =
         (0..diagram.nodes.len()).map(|at| Contents::new(cfg, diagram, at, &listed)).collect();

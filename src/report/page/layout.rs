@@ -61,9 +61,13 @@ fn towards(graph: &Graph, direction: Direction) -> Option<Layout> {
         let points = edge.points.iter().copied().map(pair).collect();
         Some(Route { points, label: pair(edge.label_anchor?) })
     };
-    Some(Layout {
-        centres: drawing.nodes.iter().map(|node| pair(node.center)).collect(),
-        routes: drawing.edges.iter().map(route).collect::<Option<_>>()?,
-        bounds: [pair(drawing.bounds.min), pair(drawing.bounds.max)],
-    })
+    let routes: Vec<_> = drawing.edges.iter().map(route).collect::<Option<_>>()?;
+    // The library's bounds hold only the centre of a label.
+    let [mut least, mut most] = [drawing.bounds.min, drawing.bounds.max].map(pair);
+    for (route, (_, edge)) in routes.iter().zip(graph.edges()) {
+        let half = edge.label_size.map_or(0.0, |size| size.width / 2.0);
+        (least.0, most.0) = (least.0.min(route.label.0 - half), most.0.max(route.label.0 + half));
+    }
+    let centres = drawing.nodes.iter().map(|node| pair(node.center)).collect();
+    Some(Layout { centres, routes, bounds: [least, most] })
 }

@@ -55,7 +55,7 @@ function light(row) {
   const cell = cellAt(row.dataset.cell);
   for (const element of [row, top, ...cell]) element?.classList.add("now");
   cellAt(row.dataset.goto)[0]?.classList.add("then");
-  [row, top, cell[0]].forEach(reveal);
+  [row.cells[0], top, cell[0]].forEach(reveal);
 }
 
 /** @param {number} wanted The number of a step of the chosen input, from 1. */
