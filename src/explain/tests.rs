@@ -43,6 +43,10 @@ fn tree_counts(cfg: &Cfg, most: usize) -> BTreeMap<Vec<Terminal>, usize> {
     }
 }
 
+fn shortest_ambiguous(counts: &BTreeMap<Vec<Terminal>, usize>) -> Option<usize> {
+    counts.iter().filter(|&(_, &trees)| trees > 1).map(|(tokens, _)| tokens.len()).min()
+}
+
 /// Whether a parser that may take any action of each cell can stand at `cell` after `input`.
 fn can_reach(cfg: &Cfg, machine: &Machine, input: &[Terminal], cell: Cell) -> bool {
     let start =
@@ -195,8 +199,7 @@ fn ambiguity_agrees_with_counting_trees() {
     for text in grammars(1500).filter(|text| text.len() < 300) {
         let tables = tables(&text);
         let counts = tree_counts(tables.language(), MOST);
-        let shortest =
-            counts.iter().filter(|&(_, &trees)| trees > 1).map(|(tokens, _)| tokens.len()).min();
+        let shortest = shortest_ambiguous(&counts);
         match ambiguity(&tables, &[], STEPS).unwrap().any {
             Finding::Ambiguous { witness, least, .. } => {
                 seen[0] += 1;
@@ -221,15 +224,31 @@ fn ambiguity_agrees_with_counting_trees() {
 }
 
 #[test]
+fn no_table_rules_out_an_ambiguity_that_is_there() {
+    for text in grammars(500).filter(|text| !text.contains('%') && text.len() < 300) {
+        let tables = tables(&text);
+        let Some(shortest) = shortest_ambiguous(&tree_counts(tables.language(), 5)) else {
+            continue;
+        };
+        for kind in [Kind::Ll1, Kind::Lalr, Kind::Lr1] {
+            let groups = explain(&tables, kind, STEPS).unwrap().groups;
+            let conflicts = groups.iter().flat_map(|group| &group.conflicts);
+            let open = conflicts.filter(|conflict| {
+                conflict.cause == Cause::Ambiguity
+                    || conflict.is_in_doubt()
+                    || conflict.shape.is_some()
+            });
+            let least = open.filter_map(|conflict| conflict.least).min();
+            assert!(least.is_some_and(|least| least <= shortest), "{kind} {least:?}\n{text}");
+        }
+    }
+}
+
+#[test]
 fn a_search_that_is_cut_short_claims_no_more_than_it_saw() {
     let tables = tables("S -> A | B \n A -> a A b | a a a b b b \n B -> a B b b | a B | a a a a b");
     let counts = tree_counts(tables.language(), 10);
-    let shortest = counts
-        .iter()
-        .filter(|&(_, &trees)| trees > 1)
-        .map(|(tokens, _)| tokens.len())
-        .min()
-        .unwrap();
+    let shortest = shortest_ambiguous(&counts).unwrap();
     let mut cut = 0;
     for steps in (0..400).chain([STEPS]) {
         match ambiguity(&tables, &[], steps).unwrap().any {
