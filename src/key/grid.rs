@@ -60,9 +60,11 @@ impl<'a> Grid<'a> {
             } else {
                 &cell.text
             };
-            let is_default =
-                (words::DEFAULT.is(title) || words::ACTION.is(title) || words::REDUCE.is(title))
-                    && subject.symbol(title).is_none();
+            let is_default = (title == "*"
+                || words::DEFAULT.is(title)
+                || words::ACTION.is(title)
+                || words::REDUCE.is(title))
+                && subject.symbol(title).is_none();
             match heading(&cell.text, subject).filter(|_| !is_default) {
                 Some(symbol) => grid.columns.push((at, symbol)),
                 None if subject.is_empty_word(title) && !has_end => {

@@ -110,7 +110,7 @@ pub const RULE: Words =
     Words("rule*|production*|produc*|produktion*|regla*|regra*|regle*|regel*|产生式|规则");
 pub const MATCHED: Words = Words("matched|consumed|emparejado|casado|reconhecido|gelesen|已匹配");
 pub const DEFAULT: Words = Words(
-    "•|*|default*|def|otherwise|other|else|any|defecto|por defecto|padrao|defaut|sonst|默认|其他|缺省",
+    "•|default*|def|otherwise|other|else|any|defecto|por defecto|padrao|defaut|sonst|默认|其他|缺省",
 );
 pub const GRAMMAR: Words = Words("grammar*|gramatica*|grammaire*|grammatik*|cfg|gic|glc|文法|语法");
 pub const TABLE: Words = Words("table*|tabla*|tabela*|tabelle*|parsetabelle|parsertabelle|表");

@@ -126,6 +126,7 @@ fn shift_reduce_tables() {
         check("key.md", &format!("{PAIRS}{}", PAIRS_TABLE.replace(old, new)))
     };
     changed("acc", "r0");
+    changed("| | ( | ) | x | $ | S |", "?| | ( | ) | x | $ | Start |");
     changed("r2", "reduce S → x");
     changed("| 0 | s3 | | s2 | | 1 |", "!| 0 | s4 | | s2 | | 1 |");
     changed("| 5 | | s6 |", "!| 5 | | s9 |");

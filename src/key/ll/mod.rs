@@ -75,8 +75,14 @@ pub fn judge(table: &Table, bench: &mut Bench<'_>) -> bool {
                 > grid.columns.len()
     };
     let turned = table.transposed();
-    let Some(grid) =
-        [table, &turned].into_iter().filter_map(|table| Grid::new(table, subject)).find(is_ll)
+    // Turned round, an LR table whose states look like terminals must not pass for one.
+    let has_only_heads = |grid: &Grid<'_>| {
+        grid.rows.len() + 1 == turned.rows.len()
+            && grid.rows.iter().all(|row| subject.nonterminal(&row[0].text).is_some())
+    };
+    let upright = Grid::new(table, subject).filter(is_ll);
+    let Some(grid) = upright
+        .or_else(|| Grid::new(&turned, subject).filter(|grid| is_ll(grid) && has_only_heads(grid)))
     else {
         return false;
     };

@@ -16,19 +16,18 @@ use std::collections::{BTreeMap, BTreeSet};
 /// The parsers that a trace may be of: those of the key's own tables, or else any.
 pub(super) fn dresses(bench: &Bench<'_>) -> Vec<Dress> {
     let (subject, memory, mut dresses) = (bench.subject, &bench.memory, Vec::new());
-    let mut add = |parser: Parser,
-                   names: Option<Names>,
-                   numbering: Option<&Numbering>,
-                   slips: &BTreeSet<_>| {
-        for numbering in numbering.map_or_else(|| subject.numberings(), |own| vec![own.clone()]) {
-            dresses.push(Dress {
-                parser: parser.clone(),
-                names: names.clone(),
-                numbering,
-                slips: slips.clone(),
-            });
-        }
-    };
+    let mut add =
+        |parser: Parser, names: Names, numbering: Option<&Numbering>, slips: &BTreeSet<_>| {
+            for numbering in numbering.map_or_else(|| subject.numberings(), |own| vec![own.clone()])
+            {
+                dresses.push(Dress {
+                    parser: parser.clone(),
+                    names: names.clone(),
+                    numbering,
+                    slips: slips.clone(),
+                });
+            }
+        };
     let none = BTreeSet::new();
     for named in memory.named.iter().rev().take(8) {
         let names = Names(
@@ -40,13 +39,13 @@ pub(super) fn dresses(bench: &Bench<'_>) -> Vec<Dress> {
         );
         add(
             Parser::Lr(named.table.clone(), named.compact),
-            Some(names),
+            names,
             named.numbering.as_ref(),
             &named.slips,
         );
     }
     if let Ok(table) = subject.tables.ll() {
-        add(Parser::Ll(table), Some(Names::default()), memory.ll_numbering.as_ref(), &none);
+        add(Parser::Ll(table), Names::default(), memory.ll_numbering.as_ref(), &none);
     }
     let said = bench
         .context
@@ -71,8 +70,8 @@ pub(super) fn dresses(bench: &Bench<'_>) -> Vec<Dress> {
             let numbered = Names(
                 table.automaton().states().map(|state| (state, state.0.to_string())).collect(),
             );
-            add(Parser::Lr(table.clone(), false), Some(numbered), None, &none);
-            add(Parser::Lr(table, false), None, None, &none);
+            add(Parser::Lr(table.clone(), false), numbered, None, &none);
+            add(Parser::Lr(table, false), Names::default(), None, &none);
         }
     }
     dresses

@@ -15,12 +15,9 @@ impl Walker<'_> {
             && said.number.is_none_or(|number| self.numbering.rule(number).is_some_and(same))
     }
 
-    pub(super) fn accepts(&self, said: &Said) -> bool {
+    pub(super) fn accepts(&self, at: &Configuration, said: &Said) -> bool {
         let cfg = self.machine.cfg;
-        let is_start = |rule: RuleId| {
-            cfg[rule].head == cfg.start()
-                && !cfg.rules().any(|(_, other)| other.body.contains(&Symbol::N(cfg.start())))
-        };
+        let is_start = |rule: RuleId| cfg[rule].head == cfg.start() && cfg[rule].body == at.symbols;
         match (said.verb, said.rules.first(), said.number) {
             (Verb::Accept, ..) | (Verb::Apply, Some(Cited::Added), _) => true,
             (Verb::Shift | Verb::Match, ..) => said
@@ -62,7 +59,7 @@ impl Walker<'_> {
                 }
                 (Verb::Vague | Verb::Match | Verb::Shift, Move::Match(_)) => takes_token,
                 (Verb::Blank | Verb::Vague | Verb::Unknown, _) | (Verb::Error, Move::Error) => true,
-                (_, Move::Accept) => self.accepts(said),
+                (_, Move::Accept) => self.accepts(at, said),
                 // In `shift 1`, the 1 may be a state or a terminal.
                 (Verb::Shift | Verb::Match, Move::Shift(to)) => {
                     (said.symbols.is_some() && takes_token)

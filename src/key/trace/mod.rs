@@ -41,8 +41,8 @@ const MOST_ROWS: usize = 3_000;
 #[derive(Clone)]
 struct Dress {
     parser: Parser,
-    /// `None` where the trace itself has to show them.
-    names: Option<Names>,
+    /// The trace itself has to show the others.
+    names: Names,
     numbering: Numbering,
     slips: BTreeSet<(State, Symbol)>,
 }
@@ -88,20 +88,18 @@ impl<'a> Guess<'a> {
                 .unwrap_or(Layout::Symbols)
         };
         self.layouts = Some((0..rows[0].stacks.len()).map(usual).collect());
-        if self.dress.names.is_none() {
-            self.names = elected(self.walker(rows, bench).walk(most).votes);
-        }
+        let votes = self.walker(rows, bench).walk(most).votes;
+        self.names = elected(self.names, votes);
         let walk = self.walker(rows, bench).walk(most);
         (self, walk)
     }
 }
 
-/// The name that each state is given most often.
-fn elected(votes: Vec<Vote>) -> Names {
+/// Adds, for each state without a name, the one that it is given most often.
+fn elected(mut names: Names, votes: Vec<Vote>) -> Names {
     let mut counts = indexmap::IndexMap::<Vote, usize>::new();
     votes.into_iter().for_each(|vote| *counts.entry(vote).or_default() += 1);
     counts.sort_by_cached_key(|_, &count| std::cmp::Reverse(count));
-    let mut names = Names::default();
     for (state, name) in counts.into_keys() {
         if names.allow(state, &name) {
             names.0.insert(state, name);
@@ -147,7 +145,7 @@ pub fn judge(table: &Table, bench: &mut Bench<'_>) {
                 tokens,
                 late,
                 top_first,
-                names: dress.names.clone().unwrap_or_default(),
+                names: dress.names.clone(),
                 layouts: None,
             })
         });

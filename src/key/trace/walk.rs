@@ -217,7 +217,7 @@ impl Walker<'_> {
             && !self.machine.is_predictive()
             && before.iter().any(|at| {
                 self.machine.moves(at).contains(&Move::Accept)
-                    && self.said(index - 1).is_some_and(|said| self.accepts(said))
+                    && self.said(index - 1).is_some_and(|said| self.accepts(at, said))
             })
     }
 
