@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::outline::Context;
-use super::sets::Pins;
+use super::sets::{Key, Member, Pins, World};
 use super::subject::{Numbering, Subject};
 use super::{Claim, Status, Topic};
 use crate::grammar::{Cfg, Nonterminal, Symbol, Terminal};
@@ -38,6 +38,8 @@ pub struct Memory {
     pub pins: Pins,
     /// Whether its FIRST sets hold ε.
     pub lists_empty: bool,
+    /// Whether the key does without an end marker. Its start symbol's FOLLOW set is then pinned.
+    pub is_open_ended: bool,
     pub named: Vec<Named>,
     /// For each wrong item set, the symbols after the dots of its wrong items.
     pub item_slips: BTreeSet<(String, Option<Symbol>)>,
@@ -45,6 +47,18 @@ pub struct Memory {
     pub ll_numbering: Option<Numbering>,
     /// For each wrong table, whether it is free of conflicts as the author has it.
     pub classes: BTreeMap<Kind, bool>,
+}
+
+impl Memory {
+    pub fn new(subject: &Subject, is_open_ended: bool) -> Self {
+        let (start, mut pins) = (Key::Follow(subject.cfg().start()), Pins::new());
+        if is_open_ended {
+            let mut follow = World::new(&subject.tables, Pins::new()).get(&start);
+            follow.remove(&Member::Token(Terminal::END));
+            pins.insert(start, follow);
+        }
+        Self { pins, is_open_ended, ..Self::default() }
+    }
 }
 
 pub struct Bench<'a> {

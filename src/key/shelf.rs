@@ -10,7 +10,7 @@ use super::reading::{self, Hints, Relation};
 use super::subject::Subject;
 use super::{
     Claim, Options, Status, Topic, classes, derivation, items, ll, lr, membership, rewrite, sets,
-    trace,
+    trace, words,
 };
 
 /// How many grammars further up a group is tried against.
@@ -53,7 +53,9 @@ pub fn judge(parts: &[Part], options: &Options) -> Vec<Claim> {
             shelf.add(at, written, &Hints::new(written, &parts[at + 1..]));
         }
     }
-    shelf.memories.resize(shelf.subjects.len(), Memory::default());
+    let is_open_ended = is_open_ended(parts);
+    shelf.memories =
+        shelf.subjects.iter().map(|subject| Memory::new(subject, is_open_ended)).collect();
     let (mut claims, mut above, mut spoiled) = (Vec::new(), 0, None);
     for (at, part) in parts.iter().enumerate() {
         if shelf.entries.get(above).is_some_and(|entry| entry.part == at) {
@@ -64,6 +66,31 @@ pub fn judge(parts: &[Part], options: &Options) -> Vec<Claim> {
         }
     }
     claims
+}
+
+/// Some courses have no end marker: their keys have FOLLOW sets and tables, and it is in none.
+fn is_open_ended(parts: &[Part]) -> bool {
+    let is_marked =
+        |text: &str| text.contains(['$', '#', '⊣', '⊥', '§']) || words::END.occur_in(text);
+    let (mut has_follow, mut has_table) = (false, false);
+    for part in parts {
+        match part {
+            Part::Claims(Group { body: Body::Sets(all), .. }) => {
+                if all.iter().any(|stated| is_marked(&stated.text)) {
+                    return false;
+                }
+                has_follow |= all.iter().any(|stated| sets::topic(stated) == Some(Topic::Follow));
+            }
+            Part::Claims(Group { body: Body::Table(table, true) | Body::Trace(table), .. }) => {
+                if table.cells().any(|cell| is_marked(&cell.text)) {
+                    return false;
+                }
+                has_table = true;
+            }
+            _ => {}
+        }
+    }
+    has_follow && has_table
 }
 
 impl Shelf<'_> {

@@ -111,6 +111,8 @@ fn predictive_tables() {
         check("key.md", &format!("{SUMS}{head}{rows}"));
     }
     check("key.md", &format!("{SUMS}!{head}| E | TX | | TX | | |\n| X | | +TX | | ε | ε |"));
+    let open_ended = "S -> A b\nA -> a | ε\n\nFOLLOW(S) = {}\n\n| | a | b |\n|-|-|-|\n| S | S → Ab | S → Ab |\n| A | A → a | A → ε |";
+    check("key.md", open_ended);
     let dangling =
         "S -> i S R | a\nR -> x S | ε\n\n| | i | a | x | $ |\n|-|-|-|-|-|\n| S | iSR | a | | |\n";
     check("key.md", &format!("{dangling}!| R | | | xS | ε |"));

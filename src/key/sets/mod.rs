@@ -174,6 +174,15 @@ fn judge_values(statements: &[Statement<'_>], truth: &World<'_>, bench: &mut Ben
     if !bench.memory.pins.is_empty() {
         let carried = explained(&wrong, bench.memory.pins.clone(), &[], bench);
         wrong.retain(|at| !carried.contains(at));
+        let is_convention = bench.memory.is_open_ended && bench.memory.pins.len() == 1;
+        for statement in carried.into_iter().filter(|_| is_convention).map(|at| &statements[at]) {
+            let name = statement.assertions[0].key().show(bench.cfg());
+            bench.right(
+                statement.stated.line,
+                statement.topic,
+                format!("{name}, with no end marker"),
+            );
+        }
     }
     while !wrong.is_empty() {
         let suspects = if wrong.len() > MOST_SUSPECTS { &wrong[..1] } else { &wrong[..] };
