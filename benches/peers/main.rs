@@ -1,25 +1,19 @@
 //! Throughput beside the peers, as ratios from one run: `cargo bench --bench peers [SECTION…]`.
 //!
-//! It needs `bison`, `cc` and GNU `time`. Everything runs on one thread unless it says otherwise.
+//! It needs `bison` and `cc`. Everything runs on one thread unless it says otherwise.
 
 mod generation;
 mod recognition;
 #[path = "../support/mod.rs"]
 mod support;
 
-use std::path::Path;
-
-use support::{
-    BINARY, best, command, megabytes, output, postgres, process_seconds, repository, scratch,
-    wanted,
-};
+use support::{BINARY, best, command, output, postgres, process_seconds, repository, wanted};
 
 fn main() {
-    let sections: [(&str, fn()); 5] = [
+    let sections: [(&str, fn()); 4] = [
         ("generate", generation::run),
         ("recognize", recognition::run),
         ("table", table),
-        ("diff", diff),
         ("check", check),
     ];
     sections.into_iter().filter(|(name, _)| wanted(name)).for_each(|(_, run)| run());
@@ -49,29 +43,6 @@ fn table() {
         ours * 1e3,
         bison * 1e3,
         bison / ours
-    );
-}
-
-/// The copy regroups a list, so that the two are the same language with different rules.
-fn diff() {
-    let Some(grammar) = postgres("diff") else { return };
-    let text = std::fs::read_to_string(&grammar).expect("the grammar is text");
-    let changed = text.replacen(
-        "| name_list ',' name\n",
-        "| name ',' name | name_list ',' name ',' name\n",
-        1,
-    );
-    assert_ne!(text, changed, "the rule to rewrite is there");
-    let paths: [&Path; 2] = [&grammar, &scratch("refactored.y", changed)];
-    let verdict = output(&mut command(BINARY, "diff --json", &paths)).stdout;
-    let verdict: serde_json::Value = serde_json::from_slice(&verdict).expect("diff prints JSON");
-    let (time, memory) = (
-        process_seconds(command(BINARY, "diff --jobs 1", &paths)),
-        megabytes("diff --jobs 1", &paths),
-    );
-    println!(
-        "diff of PostgreSQL, {} {}: {time:.2} s, {memory:.0} MB",
-        verdict["verdict"], verdict["length"]
     );
 }
 

@@ -8,7 +8,7 @@ use crate::base::diagnostic::Error;
 use crate::grammar::Terminal;
 use crate::lexer::Lexed;
 use crate::parser::earley::Earley;
-use crate::parser::{Kind, Machine, Verdict};
+use crate::parser::{Kind, Recognizer, Verdict};
 
 /// A text as the tokens of one grammar.
 #[derive(Clone, Debug)]
@@ -26,7 +26,7 @@ impl Tokens {
 }
 
 enum Engine {
-    Table(Arc<Machine>, Vec<u32>),
+    Table(Recognizer),
     Earley(Box<Earley>),
 }
 
@@ -67,7 +67,10 @@ impl Grammar {
     pub fn parser(&self, kind: Kind) -> Result<Parser, Error> {
         Ok(Parser {
             grammar: self.clone(),
-            engine: Engine::Table(self.tables().machine(kind)?, Vec::new()),
+            engine: Engine::Table(Recognizer::new(
+                self.tables().cfg(),
+                self.tables().machine(kind)?,
+            )),
         })
     }
 
@@ -89,14 +92,16 @@ impl Parser {
         }
         let (cfg, lexed) = (self.grammar.tables().cfg(), &tokens.lexed);
         let verdict: Verdict = match &mut self.engine {
-            Engine::Table(machine, stack) => machine.run(&lexed.tokens, stack, &mut ()),
+            Engine::Table(recognizer) => recognizer.verdict(&lexed.tokens),
             Engine::Earley(earley) => earley.recognize(&lexed.tokens)?,
         };
         let Some(position) = verdict.position().or(lexed.error.map(|_| lexed.tokens.len())) else {
             return Ok(None);
         };
         let expected: Vec<Terminal> = match &mut self.engine {
-            Engine::Table(machine, _) => machine.expected(cfg, &lexed.tokens[..position]),
+            Engine::Table(recognizer) => {
+                recognizer.machine().expected(cfg, &lexed.tokens[..position])
+            }
             Engine::Earley(earley) => earley.expected(&lexed.tokens[..position])?,
         };
         let offset = lexed

@@ -5,6 +5,7 @@ mod guard;
 pub mod ll;
 mod llk;
 pub mod lr;
+mod machine;
 pub mod sheet;
 mod tables;
 #[cfg(test)]
@@ -14,7 +15,8 @@ mod trace;
 use std::fmt;
 
 pub use llk::Lookahead;
-pub use tables::{Machine, Tables};
+pub use machine::{Machine, Recognizer};
+pub use tables::Tables;
 pub use trace::Step;
 
 use crate::grammar::{RuleId, Terminal};

@@ -88,6 +88,7 @@ fn every_parser_agrees_with_earley() {
         for kind in Kind::ALL {
             let (machine, member) = (tables.machine(kind).unwrap(), tables.class(kind).unwrap());
             assert_eq!(member, machine.contested().is_empty(), "{kind}\n{text}");
+            let mut recognizer = Recognizer::new(cfg, machine.clone());
             exact += usize::from(member && reduced);
             for string in all_strings(cfg, 4) {
                 let ((verdict, tree), right) =
@@ -97,6 +98,7 @@ fn every_parser_agrees_with_earley() {
                     tree.as_ref().is_some_and(|tree| tree.derives(cfg, &string))
                 );
                 assert!(right.accepts() || !verdict.accepts(), "{kind}\n{text}{string:?}");
+                assert_eq!(recognizer.verdict(&string), verdict, "{kind}\n{text}{string:?}");
                 if member {
                     assert_eq!(
                         tree,

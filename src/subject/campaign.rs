@@ -257,7 +257,9 @@ impl<'a, S: Subject> Campaign<'a, S> {
                 Some(known) => {
                     *self.repeats.entry(key).or_default() += 1;
                     known.cases += 1;
-                    if found.input.len() < known.input.len() && !found.flaky {
+                    if (found.input.len(), &found.input) < (known.input.len(), &known.input)
+                        && !found.flaky
+                    {
                         *known = Finding { cases: known.cases, ..found };
                     }
                 }

@@ -111,9 +111,11 @@ impl Cause {
     /// Whether two shrunk failures are one finding.
     pub fn is_same(&self, other: &Self) -> bool {
         let located = self.failure == Failure::Crash && self.complaint.contains('\n');
+        // What will not shrink below this size has met a limit, and can do so in many shapes.
+        let sized = self.length.min(other.length) > 60 && self.complaint == other.complaint;
         self.failure == other.failure
             && (self.complaint == other.complaint || self.failure != Failure::Crash)
-            && (located || self.shape == other.shape)
+            && (located || sized || self.shape == other.shape)
     }
 
     /// Whether this shrunk failure is probably all that is wrong in another, larger one.
