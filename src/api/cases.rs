@@ -5,9 +5,11 @@ use std::fmt;
 use super::Grammar;
 use crate::base::choices::Rng;
 use crate::base::diagnostic::Error;
+#[cfg(feature = "proptest")]
+use crate::fuzz::proptest::TextStrategy;
 use crate::generate::Texts;
 #[cfg(feature = "proptest")]
-use crate::{fuzz::proptest::TextStrategy, oracle::Validity};
+use crate::oracle::Validity;
 
 /// A seeded source of texts. One release gives the same texts for a seed on every platform.
 ///

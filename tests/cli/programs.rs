@@ -128,6 +128,7 @@ fn the_whole_process_group_ends_on_a_hang_and_on_an_interrupt() {
     let mut child = Command::new(BINARY)
         .args(["test", "g.cfg", "--timeout", "10m", "--", "sh", "p.sh"])
         .current_dir(folder.path())
+        .stderr(std::process::Stdio::null())
         .spawn()
         .unwrap();
     assert!(eventually(
