@@ -13,7 +13,7 @@ use support::{BINARY, command, output, repository, scratch, wanted};
 
 const SEEDS: usize = 5;
 /// A search that has not found its fault after this many runs is given up.
-const MOST_RUNS: usize = 3_000_000;
+const MOST_RUNS: usize = 1_000_000;
 
 fn main() {
     let (project, dictionary) = project();
@@ -24,7 +24,8 @@ fn main() {
             runs(Command::new(target).arg("-max_total_time=10"), &project, true).0 as f64
                 / start.elapsed().as_secs_f64()
         };
-        let (ours, empty) = (rate(&ours), rate(&empty));
+        let (ours, plain, empty) = (rate(&ours), rate(&plain), rate(&empty));
+        println!("the same target and oracle under libFuzzer's own mutator: {plain:.0} runs/s");
         println!(
             "differential JSON target: {ours:.0} runs/s; an empty target with a trivial mutator {empty:.0}: {:.0}%",
             100.0 * ours / empty

@@ -4,13 +4,14 @@
 
 use std::sync::Arc;
 
+use crate::api::Grammar;
 use crate::base::budget::Budget;
 use crate::base::choices::Choices;
 use crate::base::limits::Limits;
 use crate::check::{self, Judge, Lineup};
 use crate::lexer::Lexer;
+use crate::oracle::Validity;
 use crate::parser::Tables;
-use crate::{Grammar, Validity};
 
 /// Small limits, so that an input that is merely large is refused and does not look like a hang.
 const LIMITS: Limits = Limits {

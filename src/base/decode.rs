@@ -1,7 +1,10 @@
 //! Bytes to text, however an editor saved them.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{
+    BIG5, EUC_JP, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252,
+    WINDOWS_1253,
+};
 
 use super::diagnostic::{Diagnostic, Result};
 use super::source::Source;
@@ -73,8 +76,31 @@ fn legacy(name: &str, bytes: &[u8], first_bad: usize, notes: &mut Vec<Diagnostic
     let guess = detector.guess(None, Utf8Detection::Deny);
     // A few stray quotes and spaces from a word processor are too little for the detector.
     let punctuation = bytes.iter().all(|byte| matches!(byte, ..0x80 | 0x85 | 0x91..=0x97 | 0xa0));
-    let encoding = if punctuation { WINDOWS_1252 } else { guess };
+    // So are a grammar's few arrows, but no wrong encoding makes arrows of them.
+    let rivals = [
+        WINDOWS_1253,
+        EUC_JP,
+        BIG5,
+        EUC_KR,
+        SHIFT_JIS,
+        GBK,
+        if punctuation { WINDOWS_1252 } else { guess },
+    ];
+    let encoding =
+        rivals.into_iter().max_by_key(|&encoding| grammar_signs(encoding, bytes)).unwrap_or(guess);
     let message = format!("{name}:{line}: this is not UTF-8, and was read as {}", encoding.name());
     notes.push(Diagnostic::note(message).help("if that is wrong, save the file as UTF-8"));
     encoding.decode_without_bom_handling(bytes).0.into_owned()
+}
+
+/// The arrows and empty bodies that some bytes have in an encoding.
+fn grammar_signs(encoding: &'static Encoding, bytes: &[u8]) -> usize {
+    let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(bytes) else {
+        return 0;
+    };
+    let is_body = |&(at, sign): &(usize, &str)| {
+        text[..at].trim_end().ends_with(['|', '>', '=', '→'])
+            && !text[at + sign.len()..].starts_with(char::is_alphanumeric)
+    };
+    text.matches('→').count() + text.match_indices(['ε', 'λ']).filter(is_body).count()
 }

@@ -39,7 +39,7 @@ const STACK: usize = 32 << 20;
 Examples:
   sentential check grammars                       Test every parser of every grammar in a folder
   sentential table expr.cfg --kind slr            Print a parse table
-  sentential test json.cfg -- ./my-parser {}      Find the smallest input on which a program is wrong
+  sentential test json.cfg -- ./my-parser {}      Find where a program is wrong
   sentential diff HEAD:gram.y gram.y              See whether a change altered the language
   sentential key check course/                    Check answer keys
 

@@ -44,6 +44,20 @@ fn a_grammar_reads_the_same_however_it_was_saved() {
 }
 
 #[test]
+fn an_arrow_or_an_epsilon_settles_the_code_page() {
+    use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1253};
+    for (encoding, arrow) in
+        [(GBK, "→"), (EUC_KR, "→"), (SHIFT_JIS, "→"), (BIG5, "→"), (WINDOWS_1253, "->")]
+    {
+        assert_eq!(
+            read("g.cfg", encoding.encode(&format!("S {arrow} a S | ε")).0),
+            "S → a S; S → ε",
+            "{encoding:?}"
+        );
+    }
+}
+
+#[test]
 fn an_input_is_decoded_but_its_text_is_never_normalised() {
     let folder = Folder::with("g.cfg", "S -> é S | é");
     for (bytes, code) in [
