@@ -4,6 +4,8 @@
 //! of their time recovering from those. Here every step is the same straight code: copy some
 //! bytes, push a return address or not, and pick the next step by arithmetic.
 
+use rustc_hash::FxHashMap;
+
 use super::Plan;
 use crate::base::choices::Rng;
 use crate::base::id::IdVec;
@@ -11,6 +13,9 @@ use crate::grammar::lexicon::Effect;
 use crate::grammar::pattern::Pattern;
 use crate::grammar::{Nonterminal, Symbol, Terminal};
 
+/// The most entries that widening gives a nonterminal, in a grammar of at most so many rules.
+const MOST_ENTRIES: usize = 256;
+const MOST_RULES_WIDENED: usize = 500;
 const WIDTH: usize = 16;
 /// Step 0 ends the sentence. As a return address it means that there is nothing to push.
 const END: u32 = 0;
@@ -58,35 +63,37 @@ impl Flat {
         if !lexicon.character_level && lexicon.is_declared() {
             return None;
         }
-        // Each nonterminal's rules start side by side, the shortest first.
-        let firsts: IdVec<Nonterminal, u32> = plan
-            .choices
+        let widest = if cfg.rule_count() <= MOST_RULES_WIDENED { MOST_ENTRIES } else { 0 };
+        let tables: IdVec<Nonterminal, Vec<Entry>> =
+            cfg.nonterminals().map(|head| entries(plan, head, widest)).collect();
+        // Each nonterminal's entries stand side by side, the shortest first.
+        let firsts: IdVec<Nonterminal, u32> = tables
             .values()
-            .scan(1, |next, choices| Some(std::mem::replace(next, *next + choices.len() as u32)))
+            .scan(1, |next, table| Some(std::mem::replace(next, *next + table.len() as u32)))
             .collect();
         let call = |head: Nonterminal| Step {
             first: firsts[head],
-            count: plan.choices[head].len() as u32,
+            count: tables[head].len() as u32,
             ..Step::default()
         };
-        let mut steps =
-            vec![Step::default(); 1 + plan.choices.values().map(Vec::len).sum::<usize>()];
-        for (head, choices) in plan.choices.iter() {
-            for (mut at, choice) in (firsts[head] as usize..).zip(choices) {
-                steps[at].cost = choice.least.try_into().ok()?;
-                for (position, &symbol) in cfg[choice.rule].body.iter().enumerate() {
-                    match symbol {
-                        Symbol::T(token) => texts[token]
-                            .as_ref()?
-                            .bytes()
-                            .for_each(|byte| append(&mut steps, &mut at, byte)),
-                        Symbol::N(used) => {
-                            (steps[at].first, steps[at].count) =
-                                (call(used).first, call(used).count);
-                            if position + 1 < cfg[choice.rule].body.len() {
-                                (steps[at].resume, at) = (steps.len() as u32, steps.len());
-                                steps.push(Step::default());
-                            }
+        let mut steps = vec![Step::default(); 1 + tables.values().map(Vec::len).sum::<usize>()];
+        let mut compiled = FxHashMap::<&[Symbol], usize>::default();
+        for (start, (cost, body)) in (1..).zip(tables.values().flatten()) {
+            let mut at = *compiled.entry(body).or_insert(start);
+            steps[start] = Step { cost: (*cost).try_into().ok()?, ..steps[at] };
+            for (position, &symbol) in
+                body.iter().enumerate().take(if at == start { usize::MAX } else { 0 })
+            {
+                match symbol {
+                    Symbol::T(token) => texts[token]
+                        .as_ref()?
+                        .bytes()
+                        .for_each(|byte| append(&mut steps, &mut at, byte)),
+                    Symbol::N(used) => {
+                        (steps[at].first, steps[at].count) = (call(used).first, call(used).count);
+                        if position + 1 < body.len() {
+                            (steps[at].resume, at) = (steps.len() as u32, steps.len());
+                            steps.push(Step::default());
                         }
                     }
                 }
@@ -156,4 +163,51 @@ fn append(steps: &mut Vec<Step>, at: &mut usize, byte: u8) {
     let step = &mut steps[*at];
     step.bytes[usize::from(step.length)] = byte;
     step.length += 1;
+}
+
+/// A way to start a nonterminal: the tokens that it takes beyond the shortest yield, and its symbols.
+type Entry = (usize, Vec<Symbol>);
+
+/// A nonterminal's rules, widened so that one step makes several choices. Each first nonterminal
+/// gives way to its own rules, and entries are repeated so that all keep the same chance.
+fn entries(plan: &Plan, head: Nonterminal, most: usize) -> Vec<Entry> {
+    let mut entries: Vec<Entry> = plan.choices[head]
+        .iter()
+        .map(|choice| (choice.least, plan.cfg[choice.rule].body.clone()))
+        .collect();
+    let first = |body: &[Symbol]| {
+        body.iter()
+            .enumerate()
+            .find_map(|(at, symbol)| Some((at, &plan.choices[symbol.nonterminal()?])))
+    };
+    for _ in 0..4 {
+        let mut counts: Vec<usize> = entries
+            .iter()
+            .filter_map(|(_, body)| first(body))
+            .map(|(_, choices)| choices.len())
+            .collect();
+        counts.sort_unstable();
+        let widen = |copies: usize, count: usize| {
+            (1..=most / entries.len())
+                .find(|more| more.is_multiple_of(copies) && more.is_multiple_of(count))
+                .unwrap_or(copies)
+        };
+        let copies = counts.into_iter().fold(1, widen);
+        let variant = |(cost, body): &Entry, copy: usize| match first(body)
+            .filter(|(_, choices)| most > 0 && copies.is_multiple_of(choices.len()))
+        {
+            Some((at, choices)) => {
+                let choice = choices[copy % choices.len()];
+                (
+                    cost + choice.least,
+                    [&body[..at], &plan.cfg[choice.rule].body, &body[at + 1..]].concat(),
+                )
+            }
+            None => (*cost, body.clone()),
+        };
+        entries =
+            entries.iter().flat_map(|entry| (0..copies).map(|copy| variant(entry, copy))).collect();
+    }
+    entries.sort_by_key(|&(cost, _)| cost);
+    entries
 }

@@ -72,6 +72,24 @@ fn plain_gives_each_alternative_the_same_chance() {
 }
 
 #[test]
+fn plain_stays_in_the_language_and_within_its_bound() {
+    for grammar in [
+        "S -> S S | ( S ) | ε",
+        "S -> A | a-very-long-terminal-indeed S S\nA -> S | B B B\nB -> ε | b | A c",
+    ] {
+        let folder = Folder::with("g.cfg", grammar);
+        let out = folder
+            .run(&["generate", "g.cfg", "--strategy", "plain", "-n", "500", "--max-length", "7"])
+            .stdout;
+        assert_eq!(
+            out.lines().map(|line| line.split_whitespace().count()).max().map(|most| most / 2),
+            Some(3)
+        );
+        folder.feed(&["parse", "g.cfg", "--lines"], out).exits(0);
+    }
+}
+
+#[test]
 fn a_token_that_no_text_lexes_to_is_left_out_with_a_warning() {
     let run = cfg("S -> A | B\n%token A /[a-z]+/\n%token B /[a-c]/", "generate", &["--json"])
         .exits(0)
