@@ -109,8 +109,11 @@ fn spoiled(machine: &Machine, spoil: Spoil) -> Machine {
     machine
 }
 
+/// An input, and the cells that the sound parser consults on it.
+type Probe = (Vec<Terminal>, Vec<(Cell, usize)>);
+
 /// Inputs that put a sound parser in each of its first few thousand stacks, with each lookahead.
-fn probes(cfg: &Cfg, machine: &Machine) -> Vec<(Vec<Terminal>, Vec<(Cell, usize)>)> {
+fn probes(cfg: &Cfg, machine: &Machine) -> Vec<Probe> {
     let (mut pending, mut seen, mut probes) =
         (VecDeque::from([Vec::new()]), FxHashSet::default(), vec![Vec::new()]);
     while let Some(prefix) =

@@ -240,7 +240,7 @@ impl Checked {
                     .then(|| format!("sentences lost by {}", self.losers().join(", "))),
                 (!self.conflicts.is_empty()).then(|| {
                     format!(
-                        "conflicts in {}",
+                        "conflicts in {} (--parser picks which count)",
                         some_of(self.conflicts.iter().map(|(kind, _)| kind.to_string()), ", ", 5)
                     )
                 }),
