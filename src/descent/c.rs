@@ -7,7 +7,6 @@ use super::{Function, Program, Step, quoted, wrapped};
 pub fn print(program: &Program) -> String {
     let parts = [
         ("CONSTANTS", wrapped(program.tokens.iter().map(|(constant, _)| constant.clone()), 6)),
-        ("NAMES", wrapped(program.tokens.iter().map(|(_, name)| quoted(name)), 8)),
         (
             "PROTOTYPES",
             program
@@ -17,7 +16,6 @@ pub fn print(program: &Program) -> String {
                 .collect(),
         ),
         ("FUNCTIONS", program.functions.iter().map(function).collect()),
-        ("MATCHES", wrapped(program.matches.iter().cloned(), 8)),
         (
             "EDGES",
             wrapped(

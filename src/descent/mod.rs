@@ -154,12 +154,18 @@ impl Program {
     }
 
     /// Fills the `@NAME@` marks of a template in one pass, so that no symbol's name is taken for one.
+    /// A language's own `parts` come before those that all share.
     fn fill(&self, template: &str, parts: &[(&str, String)]) -> String {
-        let start = [("START", self.functions[0].name.clone())];
+        let common = [
+            ("START", self.functions[0].name.clone()),
+            ("NAMES", wrapped(self.tokens.iter().map(|(_, name)| quoted(name)), 8)),
+            ("MATCHES", wrapped(self.matches.iter().cloned(), 8)),
+            ("EDGES", wrapped(self.edges.iter().map(|edge| format!("{edge:?}")), 4)),
+        ];
         let value = |mark: &str| {
             parts
                 .iter()
-                .chain(&start)
+                .chain(&common)
                 .find(|(name, _)| *name == mark)
                 .map_or("", |(_, value)| value)
         };

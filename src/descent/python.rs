@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Function, Program, Step, quoted, wrapped};
+use super::{Function, Program, Step, quoted};
 
 pub fn print(program: &Program) -> String {
     let constants = program
@@ -12,10 +12,7 @@ pub fn print(program: &Program) -> String {
         .map(|(number, (constant, _))| format!("{constant} = {number}\n"));
     let parts = [
         ("CONSTANTS", constants.collect()),
-        ("NAMES", wrapped(program.tokens.iter().map(|(_, name)| quoted(name)), 8)),
         ("FUNCTIONS", program.functions.iter().map(function).collect()),
-        ("MATCHES", wrapped(program.matches.iter().cloned(), 8)),
-        ("EDGES", wrapped(program.edges.iter().map(|edge| format!("{edge:?}")), 4)),
     ];
     program.fill(include_str!("python.template"), &parts)
 }
