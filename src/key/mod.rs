@@ -9,6 +9,7 @@ mod bench;
 mod classes;
 mod derivation;
 mod document;
+mod elsewhere;
 mod grid;
 mod items;
 mod ll;

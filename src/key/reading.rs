@@ -232,6 +232,28 @@ fn doubt(written: &Written, hints: &Hints, cfg: &Cfg) -> Option<String> {
     })
 }
 
+/// The outcome of a block that gives a grammar and then, without a break, new rules for some of
+/// its nonterminals. Those are known by the primed symbols that they bring in.
+pub fn rewritten(written: &Written) -> Option<Written> {
+    let goes_on =
+        |a: &Alternative, b: &Alternative| a.head == b.head && (b.continues || !a.continues);
+    let runs: Vec<_> = written.alternatives.chunk_by(goes_on).take(200).collect();
+    let is_replaced = |at: usize| {
+        let (head, primed) = (&runs[at][0].head, format!("{}'", runs[at][0].head));
+        let brings_in = |rule: &Alternative| rule.body.contains(&primed);
+        !runs[at].iter().any(brings_in)
+            && runs[at + 1..]
+                .iter()
+                .flat_map(|run| *run)
+                .any(|rule| rule.head == *head && brings_in(rule))
+    };
+    let kept = (0..runs.len()).filter(|&at| !is_replaced(at)).flat_map(|at| runs[at]);
+    let alternatives: Vec<_> = kept.cloned().collect();
+    let start = written.start.clone().or_else(|| Some(runs.first()?[0].head.clone()));
+    (alternatives.len() < written.alternatives.len() && runs.len() < 200 && !written.exact)
+        .then(|| Written { alternatives, start, ..written.clone() })
+}
+
 /// How some rules stand to the grammar above them.
 pub enum Relation {
     /// They only repeat some of its rules.

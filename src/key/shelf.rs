@@ -5,6 +5,7 @@
 //! by a grammar that happens to agree with it.
 
 use super::bench::{Bench, FOREIGN, Memory, UNRELATED, WRONG};
+use super::elsewhere::Passage;
 use super::outline::{Body, Group, Part, Statement, Written};
 use super::reading::{self, Hints, Relation};
 use super::subject::Subject;
@@ -57,14 +58,20 @@ pub fn judge(parts: &[Part], options: &Options) -> Vec<Claim> {
     shelf.memories =
         shelf.subjects.iter().map(|subject| Memory::new(subject, is_open_ended)).collect();
     let (mut claims, mut above, mut spoiled) = (Vec::new(), 0, None);
+    let mut passage = Passage::default();
     for (at, part) in parts.iter().enumerate() {
         if shelf.entries.get(above).is_some_and(|entry| entry.part == at) {
             claims.extend(shelf.rewrite(above, &mut spoiled));
             (above, shelf.current) = (above + 1, None);
         } else if let Part::Claims(group) = part {
-            claims.extend(shelf.group(group, above));
+            let (judged, is_unrelated) = shelf.group(group, above);
+            claims.extend(passage.add(&group.context, judged));
+            if is_unrelated && matches!(&group.body, Body::Items(sets) if sets.len() > 2) {
+                passage.has_foreign_items(group.line);
+            }
         }
     }
+    claims.extend(passage.end());
     claims
 }
 
@@ -97,6 +104,11 @@ impl Shelf<'_> {
     fn add(&mut self, part: usize, written: &Written, hints: &Hints) {
         let read = |written: &Written| reading::subjects(written, hints, self.options.limits);
         let (mut readings, mut written) = (read(written), written.clone());
+        if let (Ok(own), Some(Ok(last))) =
+            (&mut readings, reading::rewritten(&written).as_ref().map(read))
+        {
+            own.extend(last);
+        }
         let alone = readings.as_ref().ok().map(|readings| &readings[0]);
         let is_fragment = alone.is_none_or(|subject| subject.doubt.is_some());
         match self
@@ -272,10 +284,10 @@ impl Shelf<'_> {
         bench
     }
 
-    /// Judges a group that has `above` grammars above it.
-    fn group(&mut self, group: &Group, above: usize) -> Vec<Claim> {
+    /// Judges a group that has `above` grammars above it, and tells whether it fits none.
+    fn group(&mut self, group: &Group, above: usize) -> (Vec<Claim>, bool) {
         if let Body::Unread(topic, reason) = &group.body {
-            return vec![Claim::new(group.line, *topic, Status::Unread, reason)];
+            return (vec![Claim::new(group.line, *topic, Status::Unread, reason)], false);
         }
         let pointed = self.pointed_to(group, above);
         let mut best: Option<(usize, usize)> = None;
@@ -295,10 +307,10 @@ impl Shelf<'_> {
             unreadable.is_none() || (bench.misfit == 0 && !matches!(group.body, Body::Fact(_)))
         });
         let Some(((subject, misfit), mut bench)) = fitting else {
-            return without_grammar(group, unreadable);
+            return (without_grammar(group, unreadable), true);
         };
         if misfit >= UNRELATED && matches!(group.body, Body::Table(_, false)) {
-            return Vec::new();
+            return (Vec::new(), true);
         }
         if matches!(group.body, Body::Table(..)) && !bench.is_clean() {
             bench = self.try_on(group, subject, true);
@@ -320,7 +332,7 @@ impl Shelf<'_> {
         if misfit < UNRELATED && !claims.is_empty() && !matches!(group.body, Body::Fact(_)) {
             self.current = Some(subject);
         }
-        claims
+        (claims, misfit >= UNRELATED)
     }
 }
 

@@ -57,6 +57,8 @@ fn sets() {
         "Iteration 1:\nFOLLOW(E) = {$}\n\nIteration 2:\nFOLLOW(E) = {$, )}",
         "| | E | X | T |\n|-|-|-|-|\n| Primeros | id ( | + λ | id ( |\n!| Siguientes | $ ) | $ ) | + $ |",
         "## FOLLOW\n\n| Symbol | Set |\n|-|-|\n| E | ), $ |\n!| T | +, $ |",
+        "The FIRST sets are as follows:\n\nE: {id, (}\n!T: {id}",
+        "?FIRST(T) = {id, \\lpar}",
         "?FIRST2(E) = {id +}\n?FOLLOW(Q) = {$}",
         "<!-- sentential: skip -->\n\nFIRST(E) = {}\n\nFIRST(E) = {id, (}",
         "?<!-- sentential: equivalnt -->\nFIRST(E) = {id, (}",
@@ -78,6 +80,8 @@ fn grammars() {
         "S → if S | fi\n\n| | i | f | $ |\n|-|-|-|-|\n| S | ifS | fi | |",
         "S → a S\nS → b\n\nS → S a\nS → b\n\nFIRST(S) = {b}",
         "$$\nS &\\to A b & A &\\to a \\mid \\epsilon\n$$\n\nFIRST(S) = {a, b}",
+        "S → A .\nA → a A | ε .\n\nFOLLOW(A) = {$}\n\n| | a | $ |\n|-|-|-|\n| S | S → A . | S → A. |\n!| A | A → a A . | |",
+        "S → S a | B\nB → b\nS → B S'\nS' → a S' | ε\n\nFOLLOW(S) = {$}\n!FIRST(S) = {a}",
         "S → a B\n\n?FIRST(S) = {b}",
     ] {
         check("key.md", key);
@@ -91,7 +95,7 @@ fn classes_and_words() {
         "!Since every cell has one rule, this grammar is not LL(1).",
         "Is it SLR(1)? Yes. If a grammar is LR(0), it has no conflict.",
         "!- **LALR(1)**: no",
-        "LL(2): yes",
+        "LL(2): yes. A cell with two rules is a conflict (the grammar is not LL(1)).",
         "!id + ∈ L(G)\n!\"(id)\" is not in L(G)",
     ] {
         check("key.md", &format!("{SUMS}{claims}"));
@@ -192,6 +196,7 @@ fn items_and_derivations() {
         "I0 = {S' → •S, S → •(SS), S → •x}\nI1 = {S' → S•}\nI2 = {S → x•}\n!goto(I0, x) = I1",
         "!closure({[S → (•SS), $]}) = {[S → (•SS), $], [S → •(SS), $], [S → •x, (/x]}",
         "goto({S → •x}, () = ∅\n\n!goto({S → •x}, x) = {}",
+        "?| From | To |\n|-|-|\n| I3: S → (•SS) | I4: S → (S•S) |\n| I3: S → •x | I2: S → x• |",
         "S ⇒ (SS) ⇒ (Sx) ⇒* ((xx)x)",
         "A leftmost derivation:\n\nS ⇒ (SS)\n!⇒ (Sx)\n⇒ (xx)",
         "S ⇒ (SS)\n!⇒ (xS)\n⇒ ((xS)S)\n⇒ ((xx)S)\n⇒ ((xx)x)",
@@ -216,4 +221,22 @@ fn rewrites() {
         "S → aS | b\n\n!<!-- sentential: equivalent -->\nS → aS | a\n\n<!-- sentential: equivalent -->\nS → Ab\nA → aA | ε",
     );
     check("key.md", "?<!-- sentential: equivalent -->\nS → aS | b");
+}
+
+#[test]
+fn a_grammar_that_is_not_in_the_file_gives_no_mistake() {
+    for key in [
+        "## 2.2\n\nFor the grammar of Exercise 7.1:\n\n### Answer\n\n?FIRST(S) = {x}",
+        "## 2.2\n\nFor the grammar of Exercise 2.1:\n\n### Answer\n\n!FIRST(S) = {x}",
+        "See the grammar of Exercise 7.1.\n\n## 2.2\n\n!FIRST(S) = {x}",
+        "b)\n\n?FIRST(S) = {x}\n\n?I0: S' → •S, S → •xSS, S → •x\nI1: S → x•SS, S → x•, S → •xSS\nI2: S → xS•S\nI3: S → xSS•",
+    ] {
+        check("key.md", &format!("## 2.1\n\n{PAIRS}{key}"));
+    }
+}
+
+#[test]
+fn an_empty_stack_may_be_named() {
+    let rows = "| (empty) | x $ | shift |\n| x | $ | reduce S → x |\n| S | $ | accept |";
+    check("key.md", &format!("{PAIRS}| Stack | Input | Action |\n|-|-|-|\n{rows}"));
 }

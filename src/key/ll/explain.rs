@@ -23,7 +23,7 @@ pub(super) fn message(cell: &Compared<'_>, right: &Cells, bench: &Bench<'_>) -> 
     let extra = written.difference(expected).map(|cited| match rule(cited) {
         Some(rule) if cfg[rule].head == head => why::lacks(tables, &Key::Predict(rule), member),
         Some(rule) => format!("{} is not a rule for {}", cfg.show_rule(rule), cfg[head].label),
-        None => "the grammar has no such rule".to_owned(),
+        None => "what stands there is no rule of the grammar".to_owned(),
     });
     let missing = expected
         .difference(written)

@@ -47,7 +47,14 @@ impl Written {
                 && (mark == ',' || self.alternatives[last].body.ends_with('.'))
         });
         let opens = self.alternatives.iter().any(|rule| rule.body.contains('{'));
-        let stopped = !inner.is_empty() && all_end('.');
+        if !inner.is_empty() && all_end('.') && self.alternatives[last].body.ends_with('.') {
+            for &at in &ends {
+                let body = &mut self.alternatives[at].body;
+                body.truncate(body[..body.len() - 1].trim_end().len());
+            }
+            self.has_stops = true;
+            return;
+        }
         for &at in inner.iter().filter(|_| listed.is_some()) {
             self.alternatives[at].body.pop();
         }
@@ -57,7 +64,7 @@ impl Written {
         let attached = body.len() > 1
             && !body[..body.len() - usize::from(body.is_ascii() || body.ends_with(['.', ',']))]
                 .ends_with(' ');
-        if !stopped && body.ends_with(['.', ',']) && (attached || listed.is_some()) {
+        if body.ends_with(['.', ',']) && (attached || listed.is_some()) {
             body.pop();
         }
     }

@@ -16,7 +16,8 @@ const HEDGE: Words = Words(
 const GENERAL: Words = Words(
     "would|could|may|might|should|must|will|every|any|all|each|some|a grammar|an|language|to be|make\
      |se|toda|toute|jede|una gramatica|uma gramatica|une grammaire|eine grammatik|lenguaje|linguagem\
-     |langage|sprache|一个文法|所有|任何|语言|使|称|不一定",
+     |langage|sprache|一个文法|所有|任何|语言|使|称|不一定\
+     |改为|改成|改写|化为|变为|变成|转换",
 );
 
 fn class(found: &regex::Captures<'_>) -> Option<Class> {
@@ -44,6 +45,13 @@ fn class(found: &regex::Captures<'_>) -> Option<Class> {
 
 fn last_clause(text: &str) -> &str {
     pattern!(r"[,:⇒]| (?:so|hence|thus|therefore) |所以|因此").split(text).last().unwrap_or(text)
+}
+
+/// `A cell with two actions is a conflict, and the grammar is not …` names no cell.
+fn is_definition(opening: &str) -> bool {
+    pattern!(r"^(?:an?|una?|uma?|une|eine?) (?:cell|entry|celda|casilla|celula|entrada|case|zelle)")
+        .is_match(opening)
+        && !opening.contains(char::is_numeric)
 }
 
 /// The classes that a sentence says a grammar is in, or is not in.
@@ -97,6 +105,7 @@ pub fn classes(sentence: &str) -> Vec<(Class, bool)> {
                 || sentence.ends_with('?')
                 || HEDGE.occur_in(opening)
                 || opening.starts_with("se ")
+                || is_definition(opening)
                 || GENERAL.occur_in(last_clause(opening).trim_end().trim_end_matches(" an"))
                 || Words("if|iff|when|si|wenn|吗").occur_in(after) =>
             {

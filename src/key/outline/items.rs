@@ -1,7 +1,7 @@
 //! Finds item sets, with their names and the closure or goto that they are said to be.
 
 use super::lines;
-use crate::key::document::{Block, Line, Role, Table};
+use crate::key::document::{Block, Cell, Line, Role, Table};
 use crate::key::subject::head_start;
 use crate::key::text::{pattern, unquoted};
 use crate::key::words::{self, state_name};
@@ -219,6 +219,19 @@ fn moves<'a>(text: &'a str, title: &'a str) -> impl Iterator<Item = String> + 'a
             .or(Some((title, piece)).filter(|_| title.chars().count() < 4))?;
         Some(format!("on {} go to I{}", on.trim(), state_name(to)?))
     })
+}
+
+/// Whether each row starts with one item of a state, as in the propagation of LALR lookaheads.
+pub fn is_propagation(table: &Table) -> bool {
+    let name = |row: &Vec<Cell>| {
+        let (name, item) = row[0].text.split_once(':')?;
+        state_name(name).filter(|_| has_item(item) && !item.trim().contains('\n'))
+    };
+    let names: Option<Vec<_>> = table.rows[1..].iter().map(name).collect();
+    let is_single = |row: &Vec<Cell>| row[0].text.matches('→').count() == 1;
+    table.width() > 1
+        && table.rows[1..].iter().all(is_single)
+        && names.is_some_and(|names| names.windows(2).any(|pair| pair[0] == pair[1]))
 }
 
 /// A row for each state or each item, or states side by side in cells of their own.

@@ -5,6 +5,7 @@ mod classes;
 mod comments;
 mod facts;
 mod items;
+mod place;
 mod rules;
 mod sets;
 mod tables;
@@ -50,6 +51,10 @@ pub struct Context {
     pub resolves: bool,
     /// Whether a parse table stands between it and its heading.
     pub is_after_table: bool,
+    /// The line of its heading, or of its letter in a list.
+    pub passage: usize,
+    /// The exercise outside this file whose grammar the text last spoke of.
+    pub cited: Option<String>,
 }
 
 impl Context {
@@ -120,6 +125,9 @@ struct Outliner {
     prose: Vec<Line>,
     named: Option<String>,
     marks: Marks,
+    place: place::Place,
+    /// Whether a full stop ends each rule of the last grammar, and so those in its tables.
+    has_stops: bool,
     /// The parts that more sets and more item sets are added to.
     open_sets: Option<usize>,
     open_items: Option<usize>,
@@ -164,6 +172,8 @@ impl Outliner {
             marks: self.marks.clone(),
             named: self.named.clone(),
             resolves: self.resolves,
+            passage: self.place.passage,
+            cited: self.place.cited.clone(),
             is_after_table: self.parts[self.section..]
                 .iter()
                 .rev()
@@ -211,12 +221,19 @@ impl Outliner {
         if let Some((_, line)) = caption {
             self.note(line);
         }
+        let unstopped = self.has_stops.then(|| tables::without_stops(table));
+        let table = unstopped.as_ref().unwrap_or(table);
         let titled = sets::with_title(table, &self.context());
         let table = titled.as_ref().unwrap_or(table);
         match if titled.is_some() { Shape::Sets } else { tables::shape(table) } {
             Shape::Sets => {
                 let stated = sets::in_table(table, &self.context());
                 self.add_sets(table.line(), stated);
+            }
+            Shape::Items if items::is_propagation(table) => {
+                let reason = "a table of how lookaheads spread between items is not checked";
+                self.unread(table.line(), Topic::Items, reason.into());
+                self.open_items = None;
             }
             Shape::Items => self.add_items(items::in_table(table)),
             shape => {
@@ -283,6 +300,7 @@ impl Outliner {
                 .is_some_and(|last| words::DRAFT.occur_in(&last.text));
             self.open_sets = self.open_sets.filter(|_| drafts);
         }
+        self.place.pass(line);
         let context = self.context();
         if let Some((sets, length)) =
             items::at(blocks, self.open_items.is_some()).filter(|_| !self.marks.exact)
@@ -315,6 +333,8 @@ impl Outliner {
     }
 
     fn add_grammar(&mut self, written: Written) {
+        self.place.pass_grammar();
+        self.has_stops = written.has_stops;
         self.parts.push(Part::Grammar(written));
         (self.open_sets, self.open_items, self.named) = (None, None, None);
         self.marks = Marks { kind: self.marks.kind, ..Marks::default() };

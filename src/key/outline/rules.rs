@@ -31,6 +31,8 @@ pub struct Written {
     pub inline: bool,
     pub exact: bool,
     pub is_ebnf: bool,
+    /// Whether a full stop ended each rule.
+    pub has_stops: bool,
     pub rewrite: Option<Rewrite>,
 }
 

@@ -47,6 +47,7 @@ pub fn continues(above: &str, line: &str) -> bool {
 /// The functions that a text names, such as a heading.
 fn functions(text: &str) -> Vec<Function> {
     let text = fold(text);
+    let text = pattern!(r"(?-u:\b)(?:as|it|what) follows").replace_all(&text, "");
     let long = |word: &&str| word.len() > 3 || ["sig", "seg"].contains(word) || !word.is_ascii();
     let parts = text.split(|c: char| !words::is_letter(c) && c != '+');
     let mut found: Vec<_> =
@@ -159,7 +160,8 @@ pub fn with_title(table: &Table, context: &Context) -> Option<Table> {
     let title = context
         .lead
         .first()
-        .filter(|title| title.text.len() < 80 && table.width() == 2 && header(table).is_none())?;
+        .filter(|title| title.text.len() < 80 && table.width() == 2 && header(table).is_none())
+        .filter(|_| !table.rows.iter().any(|row| super::items::has_item(&row[1].text)))?;
     let &[function] = &functions(&title.text)[..] else { return None };
     let [label, value] = [0, 1].map(|at| &table.rows[0][at].text);
     let has_header = label.is_empty()

@@ -242,3 +242,14 @@ pub fn entries(text: &str) -> Option<Vec<[String; 3]>> {
             .occur_in(&text[..all.first()?.get_match().start()]);
     (!general && all[0].get_match().start() < 8).then_some(entries)
 }
+
+/// A table without the full stop after the rule of each cell.
+pub fn without_stops(table: &Table) -> Table {
+    let mut table = table.clone();
+    if table.cells().all(|cell| !items::has_item(cell.text.trim_end_matches('.'))) {
+        for cell in table.rows.iter_mut().flatten().filter(|cell| cell.text.contains('→')) {
+            cell.text = cell.text.trim_end_matches('.').trim_end().to_owned();
+        }
+    }
+    table
+}

@@ -232,7 +232,7 @@ pub fn meaning(chain: &Chain<'_>, subject: &Subject) -> Result<Meaning, Unread> 
         .iter()
         .filter(|word| word.chars().count() > 1 && subject.symbol(word).is_none())
         .count();
-    if members.strays.iter().any(|word| word.contains('…'))
+    if members.strays.iter().any(|word| word.contains(['…', '{', '}', '\\']))
         || prose > usize::from(!is_bare || !members.set.is_empty())
     {
         return Err(Unread(format!(

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use super::machine::Configuration;
 use crate::grammar::{Cfg, Symbol, Terminal};
 use crate::key::subject::Subject;
-use crate::key::text::pattern;
+use crate::key::text::{enclosed, pattern};
+use crate::key::words;
 use crate::parser::lr::State;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -112,6 +113,10 @@ impl Stack<'_> {
             return None;
         }
         let pieces = self.ordered(at, layout);
+        if enclosed(text, &[('(', ')')]).is_some_and(|word| word.len() > 2 && words::EMPTY.is(word))
+        {
+            return pieces.is_empty().then(Vec::new);
+        }
         [usize::MAX, 1].into_iter().find_map(|digits| self.consume(text, &pieces, digits))
     }
 

@@ -57,16 +57,13 @@ pub fn text(file: &File, all: bool) -> String {
             printable(&claim.message)
         )
     };
-    let lines: String = file
-        .claims()
-        .iter()
-        .filter(|claim| all || claim.status != Status::Right)
-        .map(line)
-        .collect();
+    let shown = file.claims().iter().filter(|claim| all || claim.status != Status::Right);
+    let mut lines: Vec<_> = shown.map(line).collect();
+    lines.dedup();
     if file.claims().is_empty() {
         return format!("{name}: no claim found\n");
     }
-    format!("{lines}{name}: {}\n", tally(std::slice::from_ref(file)))
+    format!("{}{name}: {}\n", lines.concat(), tally(std::slice::from_ref(file)))
 }
 
 /// The last line for several files.
