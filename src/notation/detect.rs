@@ -2,6 +2,7 @@
 
 use super::Notation;
 use super::tree::cursor::is_word;
+use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
 
 /// Only this much of a line is looked at.
@@ -30,6 +31,30 @@ pub fn notation(source: &Source) -> Notation {
         Some("::=") if rules().any(is_w3c) => Notation::Ebnf,
         _ => Notation::Textbook,
     }
+}
+
+fn flag(notation: Notation) -> String {
+    format!("--notation {notation:?}").to_lowercase()
+}
+
+/// For a file that reads as the textbook notation, which its extension gives, and as another.
+pub fn looks_like(source: &Source, other: Notation) -> Diagnostic {
+    Diagnostic::warning(format!(
+        "{} was read in the textbook notation, where brackets, `*`, `+` and `?` are terminals",
+        source.name()
+    ))
+    .help(format!(
+        "it looks like another: pass `{}`, or `--notation textbook` to keep this",
+        flag(other)
+    ))
+}
+
+pub fn read_instead(source: &Source, other: Notation) -> Diagnostic {
+    Diagnostic::note(format!(
+        "{} is not in the textbook notation, and was read as with `{}`",
+        source.name(),
+        flag(other)
+    ))
 }
 
 fn without_opening_comments(text: &str) -> &str {

@@ -112,8 +112,37 @@ pub fn read_among(
     options: &Options,
     neighbours: &dyn Neighbours,
 ) -> Result<Loaded> {
-    let notation = options.notation.or_else(|| Notation::of_path(source.name().as_ref()));
-    let notation = notation.unwrap_or_else(|| detect::notation(source));
+    let read = |notation| read_as(notation, source, options, neighbours);
+    match (options.notation, Notation::of_path(source.name().as_ref())) {
+        (Some(notation), _) => read(notation),
+        (None, None) => read(detect::notation(source)),
+        // `.bnf` and `.txt` are put on files of every notation.
+        (None, Some(Notation::Textbook)) => {
+            match (read(Notation::Textbook), detect::notation(source)) {
+                (textbook, Notation::Textbook) => textbook,
+                (Ok(mut loaded), other) => {
+                    if read(other).is_ok() {
+                        loaded.notes.insert(0, detect::looks_like(source, other));
+                    }
+                    Ok(loaded)
+                }
+                (Err(error), other) => {
+                    let mut loaded = read(other).map_err(|_| error)?;
+                    loaded.notes.insert(0, detect::read_instead(source, other));
+                    Ok(loaded)
+                }
+            }
+        }
+        (None, Some(notation)) => read(notation),
+    }
+}
+
+fn read_as(
+    notation: Notation,
+    source: &Source,
+    options: &Options,
+    neighbours: &dyn Neighbours,
+) -> Result<Loaded> {
     let mut notes = Vec::new();
     let mut draft = match notation {
         Notation::Textbook => textbook::read(source, options, &mut notes)?,

@@ -79,3 +79,9 @@ fn what_cannot_be_read_is_located() {
         refuses("g.ebnf", grammar, place, message);
     }
 }
+
+#[test]
+fn a_class_takes_code_points_as_regular_expressions_write_them() {
+    decides("g.ebnf", r"a ::= [\x41-\u0043\u{e9}\]", &["B", "é", "\\"], &["x", "u", "4", "D"]);
+    analyze("g.ebnf", r"a ::= [^\n]").notes("a backslash and a letter");
+}

@@ -118,3 +118,13 @@ fn sizes_past_a_limit_are_refused_by_name() {
     let folder = Folder::with("g.abnf", "a = 9999(9999(9999\"a\"))");
     folder.run(&["generate", "g.abnf"]).exits(2).notes("--max-sentence");
 }
+
+#[test]
+fn a_general_extension_may_hide_another_notation() {
+    let abnf = "; pairs\npair = \"a\" [pair] \"b\"";
+    decides("g.bnf", abnf, &["aabb"], &["aab"]);
+    analyze("g.txt", abnf).notes("--notation abnf");
+    let both = "list ::= '[' item* ']'\nitem ::= [a-z]+";
+    analyze("g.bnf", both).notes("--notation ebnf");
+    refuses("g.bnf", "S -> a\n= b", "2:1", "not a rule");
+}

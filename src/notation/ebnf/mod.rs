@@ -34,6 +34,7 @@ pub(super) fn read(
     notes: &mut Vec<Diagnostic>,
 ) -> Result<Draft> {
     let (file, style) = parse_in_its_style(source, options, notes)?;
+    notes.extend(file.unescaped());
     notes.extend(file.notes);
     if file.productions.is_empty() {
         return Err(no_rules(source, "list ::= item (',' item)*"));

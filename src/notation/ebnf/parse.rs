@@ -29,6 +29,20 @@ pub struct File {
 }
 
 impl File {
+    /// A warning for the first class with `\n`, `\r` or `\t`, which are two characters each.
+    pub fn unescaped(&self) -> Option<Diagnostic> {
+        let mut atoms = self.productions.iter().flat_map(|rule| leaves(&rule.body));
+        atoms.find_map(|(atom, span)| {
+            let text = &span.source().text()[span.range()];
+            let (pair, code) = [("\\n", "#xA"), ("\\r", "#xD"), ("\\t", "#x9")]
+                .into_iter()
+                .find(|(pair, _)| matches!(atom, Atom::Class(_)) && text.contains(pair))?;
+            let warning =
+                Diagnostic::warning(format!("`{pair}` is a backslash and a letter in EBNF"));
+            Some(warning.at(span.clone()).help(format!("write the control character as `{code}`")))
+        })
+    }
+
     /// A class that looks like an option: it holds a defined name, or it is one quoted string.
     pub fn sign_of_options(&self) -> Option<Span> {
         let defined: FxHashSet<_> =

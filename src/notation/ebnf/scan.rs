@@ -91,15 +91,37 @@ impl Scanner<'_> {
         )
     }
 
+    /// Takes `\xHH`, `\uHHHH`, `\UHHHHHHHH` or `\u{H…}`. No class means these as plain characters.
+    fn escape(&mut self) -> Option<u32> {
+        let rest = self.cursor.rest().strip_prefix('\\')?;
+        let (digits, length) = match rest.as_bytes() {
+            [b'u', b'{', ..] => {
+                let end = rest.bytes().take(9).position(|byte| byte == b'}')?;
+                (rest.get(2..end)?, end + 1)
+            }
+            [b'x', ..] => (rest.get(1..3)?, 3),
+            [b'u', ..] => (rest.get(1..5)?, 5),
+            [b'U', ..] => (rest.get(1..9)?, 9),
+            _ => return None,
+        };
+        let code = u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
+        self.cursor.take(1 + length);
+        Some(code)
+    }
+
+    fn class_member(&mut self) -> Option<u32> {
+        self.escape().or_else(|| self.code_point())
+    }
+
     pub fn class(&mut self) -> Result<CharSet, Diagnostic> {
         let (start, mut ranges) = (self.cursor.at, Vec::new());
         self.cursor.take(1);
         let negated = self.cursor.eat("^");
         while !self.cursor.eat("]") {
             let from = self.cursor.at;
-            let first = self.code_point();
+            let first = self.class_member();
             let last = if !self.cursor.sees("-]") && self.cursor.eat("-") {
-                self.code_point()
+                self.class_member()
             } else {
                 first
             };
