@@ -91,6 +91,11 @@ impl Oracle {
         }
     }
 
+    /// The index of the first token that no sentence has there, or else the number of tokens.
+    pub fn first_error(&mut self, tokens: &[Terminal]) -> usize {
+        self.earley.recognize(tokens).ok().and_then(Verdict::position).unwrap_or(tokens.len())
+    }
+
     /// Whether the resolved parser stops at a cell that `%nonassoc` made an error.
     pub fn is_forbidden(&mut self, tokens: &[Terminal]) -> bool {
         self.strict.as_ref().is_some_and(|machine| {

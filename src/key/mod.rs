@@ -9,7 +9,6 @@ mod bench;
 mod classes;
 mod derivation;
 mod document;
-mod elsewhere;
 mod grid;
 mod items;
 mod ll;

@@ -136,12 +136,7 @@ fn excerpt(output: &str) -> Vec<&str> {
 /// Where and why the grammar rejects a text.
 fn why_invalid(oracle: &mut Oracle, text: &str) -> String {
     let (lexed, cfg) = (oracle.lexer.lex(text), oracle.cfg().clone());
-    let at = oracle
-        .earley
-        .recognize(&lexed.tokens)
-        .ok()
-        .and_then(|verdict| verdict.position())
-        .unwrap_or(lexed.tokens.len());
+    let at = oracle.first_error(&lexed.tokens);
     let expected = oracle.earley.expected(&lexed.tokens[..at]).unwrap_or_default();
     let expected = some_of(
         expected.iter().map(|&token| {

@@ -84,12 +84,7 @@ impl Cause {
         }
         if failure == Failure::AcceptsInvalid {
             let lexed = oracle.lexer.lex(text);
-            let at = oracle
-                .earley
-                .recognize(&lexed.tokens)
-                .ok()
-                .and_then(|verdict| verdict.position())
-                .unwrap_or(lexed.tokens.len());
+            let at = oracle.first_error(&lexed.tokens);
             cause.error = lexed.tokens[at.saturating_sub(1)..lexed.tokens.len().min(at + 1)]
                 .iter()
                 .copied()

@@ -3,8 +3,8 @@
 //! Solutions often leave the grammar in the book or on the exercise sheet. What then differs from
 //! the nearest grammar is no mistake, and is listed as unread.
 
-use super::outline::Context;
-use super::{Claim, Status};
+use crate::key::outline::Context;
+use crate::key::{Claim, Status};
 
 /// The claims under one heading or one letter of a list.
 #[derive(Default)]
