@@ -8,7 +8,7 @@ use walkdir::WalkDir;
 use super::options::ReadArgs;
 use super::{Context, Status};
 use crate::base::diagnostic::{Diagnostic, Error, Result};
-use crate::base::words::count;
+use crate::base::words::{count, some_of};
 use crate::key::{self, Status as Verdict};
 use crate::lexer::Lexer;
 use crate::names::Names;
@@ -92,7 +92,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
 }
 
 /// A file itself, or the files in a folder and below it that may be keys.
-fn keys_in(path: &Path) -> Result<Vec<PathBuf>> {
+fn keys_in(path: &Path, context: &mut Context) -> Result<Vec<PathBuf>> {
     if !path.is_dir() {
         return Ok(vec![path.to_owned()]);
     }
@@ -101,26 +101,33 @@ fn keys_in(path: &Path) -> Result<Vec<PathBuf>> {
         let name = entry.file_name().to_string_lossy();
         entry.depth() == 0 || !(name.starts_with('.') || name.starts_with("~$"))
     };
-    let is_key = |file: &PathBuf| {
-        file.is_file()
-            && file.extension().is_some_and(|own| {
-                key::EXTENSIONS.iter().any(|known| own.eq_ignore_ascii_case(known))
-            })
-    };
     let entries = WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(is_visible);
     let files =
         entries.map(|entry| entry.map(walkdir::DirEntry::into_path)).collect::<Result<Vec<_>, _>>();
-    Ok(files
-        .map_err(|error| Error::new(format!("cannot read the folder: {error}")))?
-        .into_iter()
-        .filter(is_key)
-        .collect())
+    let files = files.map_err(|error| Error::new(format!("cannot read the folder: {error}")))?;
+    let with = |extensions: &'static [&str]| {
+        files.iter().filter(move |file| file.is_file() && key::has_extension(file, extensions))
+    };
+    // A PDF beside its source is no further key.
+    let has_source = |file: &Path| {
+        key::EXTENSIONS.iter().any(|extension| file.with_extension(extension).is_file())
+    };
+    let skipped: Vec<_> = with(&key::UNREADABLE)
+        .filter(|file| !has_source(file))
+        .map(|file| load::name(file))
+        .collect();
+    if !skipped.is_empty() {
+        let message = format!("not checked, for want of a reader: {}", some_of(skipped, ", ", 5));
+        context.out.diagnostics(&[Diagnostic::warning(message).help(key::CONVERT)]);
+    }
+    Ok(with(&key::EXTENSIONS).cloned().collect())
 }
 
 fn check(args: &CheckArgs, context: &mut Context) -> Result<Status> {
     let grammar = args.grammar.as_ref().map(|path| args.read.load(path, context)).transpose()?;
     let options = key::Options { grammar, limits: context.limits, seed: context.seed };
-    let paths = args.paths.iter().map(|path| keys_in(path)).collect::<Result<Vec<_>>>()?.concat();
+    let paths =
+        args.paths.iter().map(|path| keys_in(path, context)).collect::<Result<Vec<_>>>()?.concat();
     let check_one = |path: &PathBuf| {
         let name = load::name(path);
         File {

@@ -27,7 +27,7 @@ mod words;
 
 use std::sync::Arc;
 
-pub use document::EXTENSIONS;
+pub use document::{CONVERT, EXTENSIONS, UNREADABLE, has_extension};
 pub use subject::is_plain_name;
 
 use crate::base::diagnostic::{Diagnostic, Result};

@@ -17,6 +17,16 @@ use crate::base::diagnostic::{Diagnostic, Result};
 pub const EXTENSIONS: [&str; 12] =
     ["md", "markdown", "rmd", "qmd", "tex", "ltx", "txt", "html", "htm", "csv", "tsv", "xlsx"];
 
+/// The extensions of documents that may be keys, and for which there is no reader.
+pub const UNREADABLE: [&str; 9] =
+    ["docx", "doc", "odt", "rtf", "pdf", "xls", "ods", "pptx", "ipynb"];
+
+pub const CONVERT: &str = "save it as Markdown, text, CSV or .xlsx; `pandoc -t gfm` converts most";
+
+pub fn has_extension(path: &Path, among: &[&str]) -> bool {
+    path.extension().is_some_and(|own| among.iter().any(|known| own.eq_ignore_ascii_case(known)))
+}
+
 /// A table may have this many cells, those that spans and padding add included.
 const MOST_CELLS: usize = 4_000_000;
 
@@ -89,6 +99,10 @@ pub enum Block {
 }
 
 pub fn read(name: &str, bytes: &[u8], notes: &mut Vec<Diagnostic>) -> Result<Vec<Block>> {
+    if has_extension(Path::new(name), &UNREADABLE) {
+        let error = Diagnostic::error(format!("{name} is in a format that cannot be read"));
+        return Err(error.help(CONVERT).into());
+    }
     if bytes.starts_with(b"PK\x03\x04") {
         return sheet::workbook(name, bytes);
     }
