@@ -85,7 +85,7 @@ fn misfiled(checked: &Checked, file: &Misfiled) -> String {
     let (path, tokens) =
         (file.path.display().to_string(), if file.form == Form::Tokens { " --tokens" } else { "" });
     format!(
-        "{BAD}disagreement{BAD:#}: the grammar {does} {}, which the corpus says it should {folder}\n  input   {}\n  see     {}{tokens} {}\n\n",
+        "{BAD}disagreement{BAD:#}: the grammar {does} {}, which the corpus says it should {folder}\n  input   {}\n  see     {}{tokens} {}\n  fix     if the grammar is right, move or delete that file\n\n",
         printable(&path),
         show_text(&file.text),
         checked.command,

@@ -70,11 +70,13 @@ impl Process {
         let cannot = |error: std::io::Error| {
             let message =
                 Diagnostic::error(format!("cannot run `{}`: {error}", words[0].to_string_lossy()));
-            let spaced = words[0].to_string_lossy().contains(' ');
-            Error::from(if spaced {
+            let name = words[0].to_string_lossy();
+            Error::from(if name.contains(' ') {
                 message.help(
                     "no shell is involved: give the program and its arguments as separate words",
                 )
+            } else if !name.contains('/') && std::path::Path::new(&words[0]).is_file() {
+                message.help(format!("a program in this folder is `./{name}`"))
             } else {
                 message
             })
