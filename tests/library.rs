@@ -189,3 +189,15 @@ fn the_mutator_keeps_its_bounds_and_its_verdicts_are_right() {
     }
     assert!((8000..18_000).contains(&valid), "{valid}");
 }
+
+#[test]
+fn a_rejection_does_not_shrink_to_words_that_run_together() {
+    let grammar: sentential::Grammar = "S -> say L\nL -> yes | yes L".parse().unwrap();
+    let accepts = |text: &str| {
+        let words: Vec<_> = text.split_ascii_whitespace().collect();
+        matches!(words[..], ["say", "yes"] | ["say", "yes", "yes"])
+    };
+    let report = grammar.test().cases(300).run(accepts).unwrap();
+    let texts: Vec<_> = report.findings().iter().map(|finding| finding.text()).collect();
+    assert!(texts.contains(&"say yes yes yes"), "{report}");
+}

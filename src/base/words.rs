@@ -49,3 +49,9 @@ pub fn printable(text: &str) -> Cow<'_, str> {
         |c: char| if is_unprintable(c) { c.escape_default().collect() } else { c.to_string() };
     text.chars().map(escape).collect::<String>().into()
 }
+
+/// Whether two texts would read as one word, with nothing between them.
+pub fn run_together(left: &str, right: &str) -> bool {
+    let wordy = |c: char| c.is_alphanumeric() || c == '_';
+    left.ends_with(wordy) && right.starts_with(wordy)
+}

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Target, ranges};
 use crate::base::choices::stable_hash;
+use crate::base::words::run_together;
 use crate::generate::Texts;
 use crate::grammar::Terminal;
 use crate::lexer::{PieceKind, Speller};
@@ -92,8 +93,9 @@ impl<F: FnMut(&[u8]) -> Option<bool>> Target for Pieces<'_, F> {
             let strangers = left.place.is_none_or(|place| Some(place + 1) != right.place);
             if let (Some(first), Some(second), Some(gap), true) =
                 (left.terminal, right.terminal, &self.gap, strangers)
-                && self.speller.lexer().lex(&format!("{}{}", left.text, right.text)).tokens
-                    != [first, second]
+                && (run_together(&left.text, &right.text)
+                    || self.speller.lexer().lex(&format!("{}{}", left.text, right.text)).tokens
+                        != [first, second])
             {
                 text.push_str(gap);
             }

@@ -307,6 +307,10 @@ impl<'a, S: Subject> Campaign<'a, S> {
         same: impl Fn(&Response) -> bool,
     ) -> Result<(Vec<u8>, Response)> {
         let (mut oracle, mut trouble, mut hangs) = (self.texts.oracle.clone(), None, 0);
+        // Many lexers take `ifx` for one word. A rejection must not shrink to that other cause.
+        let keeps_apart = needed == Some(Validity::Valid)
+            && !self.texts.speller.gaps().is_empty()
+            && !oracle.lexer.joins_words(&String::from_utf8_lossy(input));
         let shrunk = shrink_bytes(input, self.texts, runs, |candidate| {
             if trouble.is_some() || hangs == SHRINK_HANGS {
                 return Some(false);
@@ -314,6 +318,9 @@ impl<'a, S: Subject> Campaign<'a, S> {
             if needed.is_some()
                 && std::str::from_utf8(candidate).ok().map(|text| oracle.judge(text)) != needed
             {
+                return None;
+            }
+            if keeps_apart && oracle.lexer.joins_words(&String::from_utf8_lossy(candidate)) {
                 return None;
             }
             let own = self.known.get(&stable_hash(candidate)).cloned().or_else(|| {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{Mutator, Parsed};
 use crate::base::choices::{Choices, Rng};
+use crate::base::words::run_together;
 use crate::generate::recursion;
 use crate::grammar::{Node, Nonterminal, Terminal};
 use crate::lexer::{Piece, PieceKind};
@@ -198,8 +199,7 @@ impl Mutator {
 
 /// Appends a text, after a gap if two words would run together.
 fn join(out: &mut String, text: &str, gap: &str, airy: bool) {
-    let wordy = |c: char| c.is_alphanumeric() || c == '_';
-    if !text.is_empty() && (airy || (out.ends_with(wordy) && text.starts_with(wordy))) {
+    if !text.is_empty() && (airy || run_together(out, text)) {
         out.push_str(gap);
     }
     out.push_str(text);

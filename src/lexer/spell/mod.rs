@@ -14,6 +14,7 @@ use super::dfa::State;
 use super::sample::Sampler;
 use crate::base::choices::{Choices, Rng};
 use crate::base::id::IdVec;
+use crate::base::words::run_together;
 use crate::grammar::lexicon::{Effect, Lexicon, Mode};
 use crate::grammar::{Cfg, Terminal};
 
@@ -221,11 +222,8 @@ impl Speller {
         };
         let first = finish(self, preferred).or_else(|| finish(self, Some(from)));
         // Longest match may well part `1` from `if` in `1if`, but people and many lexers do not.
-        let wordy = |c: char| c.is_alphanumeric() || c == '_';
         let (before, after) = self.text.split_at(from.length);
-        if first.is_some()
-            && (catalog.gaps.is_empty() || !(before.ends_with(wordy) && after.starts_with(wordy)))
-        {
+        if first.is_some() && (catalog.gaps.is_empty() || !run_together(before, after)) {
             return first;
         }
         for text in [" ".into(), "\n".into()].into_iter().chain(self.gaps()) {
