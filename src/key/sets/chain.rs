@@ -241,7 +241,9 @@ fn expression<'a>(rest: &mut &'a str, subject: &Subject, may_be_bare: bool) -> E
             } else {
                 word
             };
-            let members = without_remark(&text[..end]);
+            // A tick that stands first is the answer, and no remark on one.
+            let tick = pattern!(r"^\s*[✓✔✗✘❌✅]").find(&text[..end]);
+            let members = tick.map_or(without_remark(&text[..end]), |tick| tick.as_str().trim());
             terms.push((
                 next,
                 Term::Bare(if end < text.len() {
