@@ -98,6 +98,12 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     report.push(format!("wrote {} to {}", count(seeds.len(), "seed"), shown(&corpus)));
     files::write(&fuzz.join("Cargo.toml"), manifest.as_bytes())?;
     report.push(format!("added the target to {}", shown(&fuzz.join("Cargo.toml"))));
+    if args.library.is_none() && manifest.contains(env!("CARGO_MANIFEST_DIR")) {
+        let note = Diagnostic::note("the target needs the folder that this binary was built from");
+        let help =
+            "for other machines, give `sentential` a git URL in fuzz/Cargo.toml, as --library does";
+        context.out.diagnostics(&[note.help(help)]);
+    }
     let command =
         format!("cargo fuzz run -s none {name} -- -dict={}", shell_word(&shown(&dictionary)));
     if context.json {
