@@ -25,7 +25,10 @@ fn heading(text: &str, subject: &Subject) -> Option<Symbol> {
     let titled = pattern!(
         r"(?i)^(?:action|goto|acci[oó]n|a[cç][aã]o|ir[ _]a|desvio)\s*[:(\[\s]\s*(.+?)[)\]]?$"
     );
-    subject.lone_symbol(text).or_else(|| subject.lone_symbol(&titled.captures(text)?[1]))
+    (subject.lone_symbol(text))
+        .or_else(|| subject.lone_symbol(&titled.captures(text)?[1]))
+        // A title for all the columns may stand in one of them, above its symbol.
+        .or_else(|| subject.lone_symbol(text.rsplit_once('\n')?.1))
 }
 
 impl<'a> Grid<'a> {

@@ -61,6 +61,11 @@ fn sets() {
         "?FIRST(T) = {id, \\lpar}",
         "| | E | X | T |\n|-|-|-|-|\n| nullable? | ✗ | ✓ | ✗ |\n| FIRST | id ( | + | id ( |",
         "nullable(X) = ✓\n!nullable(T) = ✔",
+        "Which hold?\n\n- [ ] FIRST(E) = {+}\n- [x] FIRST(E) = {id, (}\n!- [x] FIRST(T) = {+}",
+        "Predict sets:\n\nE → T X : {id, (}\n!X → ε : {$}",
+        "?FOLLOW(T) → FIRST(X)\nFOLLOW(X) → FOLLOW(E) 并 {$} → {), $}",
+        "The FOLLOW set:\n\n?X = T",
+        "FIRST(X) = <span class=\"katex\"><span><annotation>\\{+,\n\\epsilon\\}</annotation></span><span>{+,ϵ}</span></span>\n!FIRST(T) = {id}",
         "?FIRST2(E) = {id +}\n?FOLLOW(Q) = {$}",
         "<!-- sentential: skip -->\n\nFIRST(E) = {}\n\nFIRST(E) = {id, (}",
         "?<!-- sentential: equivalnt -->\nFIRST(E) = {id, (}",
@@ -84,6 +89,10 @@ fn grammars() {
         "$$\nS &\\to A b & A &\\to a \\mid \\epsilon\n$$\n\nFIRST(S) = {a, b}",
         "S → A .\nA → a A | ε .\n\nFOLLOW(A) = {$}\n\n| | a | $ |\n|-|-|-|\n| S | S → A . | S → A. |\n!| A | A → a A . | |",
         "S → S a | B\nB → b\nS → B S'\nS' → a S' | ε\n\nFOLLOW(S) = {$}\n!FIRST(S) = {a}",
+        "S → b S | b\n\n## Example 2 $S \\to aSa | x$\n\nFOLLOW(S) = {a, $}",
+        "S → x R\nR →|| S | ε\n\nFIRST(R) = {||, ε}",
+        "S → S a | b\n\nShow that the resulting grammar is LL(1).\n\nS → b R\nR → a R | ε",
+        "S → a S | b\n\n| | Input<br>a | b | $ |\n|-|-|-|-|\n| S | aS | b | |",
         "S → a B\n\n?FIRST(S) = {b}",
     ] {
         check("key.md", key);

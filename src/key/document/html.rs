@@ -54,3 +54,29 @@ fn span(attributes: &str, name: &str) -> usize {
     let found = all.captures_iter(attributes).find(|found| found[1].eq_ignore_ascii_case(name));
     found.and_then(|found| found[2].parse().ok()).unwrap_or(1)
 }
+
+/// A text with the source of each formula in place of what KaTeX made of it, on the same lines.
+pub fn without_katex(mut text: &str) -> String {
+    let mut out = String::new();
+    while let Some((before, rest)) = text.split_once(r#"<span class="katex">"#) {
+        let mut depth = 1;
+        let close = pattern!(r"<span\b|</span>").find_iter(rest).find(|tag| {
+            depth += if tag.as_str() == "</span>" { -1 } else { 1 };
+            depth == 0
+        });
+        let Some(close) = close else { break };
+        let formula = &rest[..close.start()];
+        let source = pattern!(r"(?s)<annotation[^>]*>(.*?)</annotation>").captures(formula);
+        out += before;
+        match source {
+            Some(found) => {
+                let source = html_escape::decode_html_entities(&found[1]).replace('\n', " ");
+                out +=
+                    &format!("${}${}", source.trim(), "\n".repeat(formula.matches('\n').count()));
+            }
+            None => out += formula,
+        }
+        text = &rest[close.end()..];
+    }
+    out + text
+}

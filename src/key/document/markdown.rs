@@ -26,7 +26,7 @@ enum Setting {
 
 pub fn read(text: &str, blocks: &mut Vec<Block>) {
     let mut tex = Tex::default();
-    let text = tex.learn(text);
+    let text = tex.learn(&html::without_katex(text));
     let text = pattern!(r"(?s)<(?:script|style)\b.*?</(?:script|style)>|<!--.*?-->").replace_all(
         &text,
         |found: &regex::Captures<'_>| {
@@ -38,7 +38,9 @@ pub fn read(text: &str, blocks: &mut Vec<Block>) {
     let unquote = |line| {
         pattern!(r"^(?: {0,3}>(?: |$))+").find(line).map_or(line, |marks| &line[marks.end()..])
     };
-    let lines: Vec<&str> = text.split('\n').map(unquote).collect();
+    // An option that is not ticked is no claim.
+    let chosen = |line| if pattern!(r"^\s*[-*+] \[ \] ").is_match(line) { "" } else { line };
+    let lines: Vec<&str> = text.split('\n').map(unquote).map(chosen).collect();
     Reader { lines: &lines, settings: settings(&text), first: 1, tex: &tex, blocks }.read();
 }
 

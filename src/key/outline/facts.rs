@@ -37,6 +37,14 @@ pub struct Fact {
 pub const NEGATION: Words =
     Words("not|no|nao|non|pas|nicht|kein*|neither|nor|ni|nem|weder|noch|n't|cannot|不|非|并非");
 
+/// "Show that the resulting grammar is LL(1)" stands above that grammar.
+const TASK: Words = Words(
+    "show that|prove that|demuestr*|demostrar|mostre|prove|montrez|montrer|zeigen sie|说明|证明",
+);
+const OUTCOME: Words = Words(
+    "resulting|your|new|transformed|resultante|obtenida|obtida|obtenue|resultierende*|ihre|所得|得到|改写后",
+);
+
 pub fn in_line(line: &Line, below: &[Block]) -> Vec<Fact> {
     let mut facts = Vec::new();
     let asked = pattern!(r"(?i)\?\s*((?:yes|no|s[ií]|sim|n[aã]o|oui|non|ja|nein)\b)")
@@ -55,6 +63,7 @@ pub fn in_line(line: &Line, below: &[Block]) -> Vec<Fact> {
             "following|below|siguiente|seguinte|abaixo|suivante|folgende*|下面|下列|如下|以下|下述",
         )
         .occur_in(sentence)
+            || (TASK.occur_in(sentence) && OUTCOME.occur_in(sentence))
             || (sentence.ends_with(':') && asked.ends_with(sentence) && introduces());
         let of_original =
             Words("original*|initial*|given|ursprunglich*|dada|原").occur_in(sentence);

@@ -148,6 +148,7 @@ impl Written {
             self.read_tuple(&format!("{tuple} {}", &rest[close..]));
             self.add_rules(rest.get(start..close).unwrap_or(""), None)
         } else if words::GRAMMAR.occur_in(prefix)
+            || (line.role == Role::Heading && rest[arrow..].contains('|'))
             || pattern!(r"(?-u:\b)G\d*'*(?:\[\w+\])?\s*[:=]$").is_match(prefix)
         {
             self.name = grammar_name(prefix);
@@ -233,7 +234,7 @@ impl Written {
         let bodies = prose
             .filter(|_| !head.contains(is_han) && !head.starts_with('<') && !self.exact)
             .map_or(bodies, |(at, _)| &bodies[..at]);
-        let bodies = bodies.replace(" || ", " '||' ");
+        let bodies = format!(" {bodies}").replace(" || ", " '||' ");
         for body in split_unquoted(&bodies, '|') {
             let trailing = pattern!(r"^(.*\S)\s+(?:\((\d{1,4})\)|\[(\d{1,4})\])\s*$")
                 .captures(body)

@@ -69,6 +69,12 @@ pub fn in_line(line: &Line, context: &Context) -> Vec<Stated> {
         .is_match(text);
         return Vec::from_iter((related && !supposed).then(|| state(None, text)));
     }
+    // `A → b C : {b}` under a heading that names the function.
+    if let Some(found) = pattern!(r"^([^→]+→[^→{]*?)\s*[:=]\s*(\{.*\})$").captures(text)
+        && context.lead.first().is_some_and(|title| functions(&title.text) == [Function::Predict])
+    {
+        return vec![state(Some((Function::Predict, &found[1])), &found[2])];
+    }
     // `S: FIRST = {a}, FOLLOW = {$}` and `FIRST S = {a}`.
     let head = pattern!(r"^(<[^<>]+>|\pL[\pL\pN_]*'*)\s*([:=→⇒])\s*(.*)$").captures(text);
     let labelled = pattern!(r"(\pL+)\s*(?:of |de |von )?(<[^<>]+>|\pL[\pL\pN_]*'*)?\s*[:=]\s*");

@@ -233,6 +233,7 @@ pub fn meaning(chain: &Chain<'_>, subject: &Subject) -> Result<Meaning, Unread> 
         .filter(|word| word.chars().count() > 1 && subject.symbol(word).is_none())
         .count();
     if members.strays.iter().any(|word| word.contains(['…', '{', '}', '\\']))
+        || (is_bare && members.set.is_empty() && !members.strays.is_empty())
         || prose > usize::from(!is_bare || !members.set.is_empty())
     {
         return Err(Unread(format!(

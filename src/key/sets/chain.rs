@@ -210,7 +210,7 @@ fn continued<'a>(first: Expression<'a>, rest: &mut &'a str, subject: &Subject) -
 }
 
 fn expression<'a>(rest: &mut &'a str, subject: &Subject, may_be_bare: bool) -> Expression<'a> {
-    let operator = pattern!(r"^\s*(?:([∪+]|[Uu]\s|U)|(∩)|[-\\/])\s*");
+    let operator = pattern!(r"^\s*(?:([∪+并]|[Uu]\s|U)|(∩)|[-\\/])\s*");
     let mut terms = Vec::new();
     let mut next = Operator::Union;
     loop {

@@ -16,7 +16,7 @@ pub use world::{Key, Pins, World};
 
 use super::bench::{Bench, FOREIGN};
 use super::outline::Stated;
-use super::text::quote;
+use super::text::{pattern, quote};
 use super::{Status, Topic};
 use crate::base::words::some_of;
 use assert::{Assertion, Meaning, Unread};
@@ -249,6 +249,10 @@ fn judge_relation(
         });
     if holds || is_share {
         bench.right(line, topic, chain.text.trim());
+    } else if pattern!(r"^[^=⊆⊇⊂⊃≠]*\)\s*→[^=⊆⊇⊂⊃≠]*$").is_match(chain.text) {
+        let reason =
+            format!("the arrow in {} may not mean that the sets are equal", quote(chain.text));
+        bench.unread(line, topic, reason);
     } else if !assert::holds(
         chain,
         subject,
