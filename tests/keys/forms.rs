@@ -64,7 +64,7 @@ fn sets() {
         "Which hold?\n\n- [ ] FIRST(E) = {+}\n- [x] FIRST(E) = {id, (}\n!- [x] FIRST(T) = {+}",
         "Predict sets:\n\nE → T X : {id, (}\n!X → ε : {$}",
         "?FOLLOW(T) → FIRST(X)\nFOLLOW(X) → FOLLOW(E) 并 {$} → {), $}",
-        "The FOLLOW set:\n\n?X = T",
+        "| | FOLLOW |\n|-|-|\n!| X | T |",
         "FIRST(X) = <span class=\"katex\"><span><annotation>\\{+,\n\\epsilon\\}</annotation></span><span>{+,ϵ}</span></span>\n!FIRST(T) = {id}",
         "?FIRST2(E) = {id +}\n?FOLLOW(Q) = {$}",
         "<!-- sentential: skip -->\n\nFIRST(E) = {}\n\nFIRST(E) = {id, (}",
@@ -93,6 +93,7 @@ fn grammars() {
         "S → x R\nR →|| S | ε\n\nFIRST(R) = {||, ε}",
         "S → S a | b\n\nShow that the resulting grammar is LL(1).\n\nS → b R\nR → a R | ε",
         "S → a S | b\n\n| | Input<br>a | b | $ |\n|-|-|-|-|\n| S | aS | b | |",
+        "A → term x\nterm → y\n\nFor the FOLLOW set, let\n\n?A = term",
         "S → a B\n\n?FIRST(S) = {b}",
     ] {
         check("key.md", key);

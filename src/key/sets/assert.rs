@@ -233,7 +233,7 @@ pub fn meaning(chain: &Chain<'_>, subject: &Subject) -> Result<Meaning, Unread> 
         .filter(|word| word.chars().count() > 1 && subject.symbol(word).is_none())
         .count();
     if members.strays.iter().any(|word| word.contains(['…', '{', '}', '\\']))
-        || (is_bare && members.set.is_empty() && !members.strays.is_empty())
+        || (is_bare && members.set.is_empty() && members.strays.iter().any(|word| word.len() > 2))
         || prose > usize::from(!is_bare || !members.set.is_empty())
     {
         return Err(Unread(format!(
