@@ -82,3 +82,12 @@ fn binary_junk_is_no_grammar() {
         Folder::with(name, &junk).run(&["check", name]).exits(2).notes("not a text file");
     }
 }
+
+#[test]
+fn a_key_with_endless_item_sets_is_unread() {
+    let sets: String = (0..10_001).map(|at| format!("I{at}: S → •a\n")).collect();
+    Folder::with("key.md", format!("S → a | b\n\n{sets}"))
+        .run(&["key", "check", "key.md"])
+        .exits(2)
+        .prints("more than 10,000 item sets");
+}

@@ -23,6 +23,9 @@ use sets::{Algebra, Set};
 /// The most states that each set without an exact match is held against.
 const MOST_STATES: usize = 2_000;
 
+/// The most item sets and gotos in one collection.
+const MOST_SETS: usize = 10_000;
+
 /// An item set of the key, read.
 struct Stated<'a> {
     source: &'a ItemSet,
@@ -34,6 +37,10 @@ struct Stated<'a> {
 type Outcome = (Vec<Set>, Option<State>);
 
 pub fn judge(all: &[ItemSet], bench: &mut Bench<'_>) {
+    if all.len() > MOST_SETS {
+        let reason = "a collection of more than 10,000 item sets and gotos is not checked";
+        return bench.unread(all[0].line, Topic::Items, reason);
+    }
     let subject = bench.subject;
     let items = Items::new(subject.cfg());
     let (reader, algebra) = (Reader { subject, items: &items }, Algebra { subject, items: &items });

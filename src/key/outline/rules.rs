@@ -98,6 +98,9 @@ fn weak_arrow(blocks: &[Block]) -> Option<&'static str> {
     });
     let rules = || run().take_while(|text| text.starts_with(['|', ';']) || text.contains(arrow));
     let barred = rules().any(|text| text.contains('|') && !text.contains(['{', '^']));
+    if !(single && barred) {
+        return None;
+    }
     let heads: Vec<_> = rules()
         .filter_map(|text| text.split_once(arrow))
         .map(|(head, _)| {
@@ -107,7 +110,7 @@ fn weak_arrow(blocks: &[Block]) -> Option<&'static str> {
     let uses = rules()
         .filter_map(|text| text.split_once(arrow))
         .any(|(_, body)| heads.iter().any(|head| body.contains(head)));
-    (single && barred && uses).then_some(arrow)
+    uses.then_some(arrow)
 }
 
 impl Written {

@@ -17,6 +17,9 @@ use super::{
 };
 use elsewhere::Passage;
 
+/// How many of a grammar's tables and collections later claims may refer to.
+const MOST_NAMED: usize = 64;
+
 struct Entry {
     /// Its place among the parts of the outline.
     part: usize,
@@ -247,7 +250,8 @@ impl Shelf<'_> {
         if matches!(group.body, Body::Table(..)) && !bench.is_clean() {
             bench = self.try_on(group, subject, true);
         }
-        let Bench { mut claims, memory, .. } = bench;
+        let Bench { mut claims, mut memory, .. } = bench;
+        memory.named.drain(..memory.named.len().saturating_sub(MOST_NAMED));
         let held_to = &self.subjects[subject];
         for claim in &mut claims {
             claim.grammar = held_to.line;

@@ -53,6 +53,7 @@ struct Guess<'a> {
     tokens: &'a [Terminal],
     late: bool,
     top_first: bool,
+    token_only: bool,
     names: Names,
     layouts: Option<Vec<Layout>>,
 }
@@ -66,7 +67,7 @@ impl<'a> Guess<'a> {
             numbering: &self.dress.numbering,
             layouts: self.layouts.as_deref(),
             late: self.late,
-            token_only: is_token_only(rows),
+            token_only: self.token_only,
         }
     }
 
@@ -136,6 +137,7 @@ pub fn judge(table: &Table, bench: &mut Bench<'_>) {
     let conventions = [(false, false), (false, true), (true, true), (true, false)]
         .into_iter()
         .filter(|&(late, _)| may_be_late || !late);
+    let token_only = is_token_only(&rows);
     let guesses = inputs
         .iter()
         .flat_map(|tokens| dresses.iter().map(move |dress| (tokens, dress)))
@@ -145,6 +147,7 @@ pub fn judge(table: &Table, bench: &mut Bench<'_>) {
                 tokens,
                 late,
                 top_first,
+                token_only,
                 names: dress.names.clone(),
                 layouts: None,
             })
