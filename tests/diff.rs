@@ -220,3 +220,11 @@ fn huge_sentences_and_long_chains_end_with_an_answer() {
     verdict(("cfg", &chain("x")), ("cfg", &chain("x").replace('A', "B")), "equivalent");
     verdict(("cfg", &chain("x")), ("cfg", &chain("y")), "different");
 }
+
+#[test]
+fn error_rules_do_not_stand_in_the_way_of_a_proof() {
+    let old = "%left '+'\n%%\ne: e '+' e | 'n' | '(' e ')' | '(' error ')';";
+    let new = old.replace("'n'", "'n' { $$ = 1; }");
+    assert_eq!(verdict(("y", old), ("y", &new), "equivalent")["parsers"], "identical");
+    verdict(("y", old), ("y", &new.replace("left", "right")), "regrouped");
+}

@@ -17,6 +17,9 @@ pub fn holds(pair: &mut Pair, machines: &Both<Arc<Machine>>) -> bool {
     let shared = (1..pair.languages.old.terminal_count()).map(Terminal::new);
     let mut columns: Vec<_> =
         shared.map(|token| Both::each(|side| pair.translate(side, &[token]).0.pop())).collect();
+    // No input holds yacc's `error`, which has no partner.
+    let error = pair.cfg(Side::Old).error_token();
+    columns.retain(|column| error.is_none() || column.old != error);
     columns.push(Both::each(|_| Some(Terminal::END)));
     let heads = pair.cfg(Side::Old).nonterminal_count();
     let mut walk = Walk {
