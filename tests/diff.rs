@@ -228,3 +228,11 @@ fn error_rules_do_not_stand_in_the_way_of_a_proof() {
     assert_eq!(verdict(("y", old), ("y", &new), "equivalent")["parsers"], "identical");
     verdict(("y", old), ("y", &new.replace("left", "right")), "regrouped");
 }
+
+#[test]
+fn a_literal_is_not_the_token_that_has_its_text_for_a_name() {
+    let named = ("g4", "grammar old; s: ALL A; A: 'a'; ALL: 'A'; WS: [ \\t\\r\\n]+ -> skip;");
+    let literal = ("cfg", "S -> 'A' 'a'");
+    verdict(named, literal, "equivalent");
+    verdict(("cfg", "S -> 'a' 'A'"), ("g4", &named.1.replace("old", "new")), "different");
+}

@@ -1,6 +1,6 @@
 //! Which terminal of one grammar is which of the other.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Both, Side};
 use crate::base::id::IdVec;
@@ -28,6 +28,12 @@ pub fn match_terminals(
 ) -> IdVec<Terminal, Both<Option<Terminal>>> {
     let mut partners = IdVec::<Terminal, _>::filled(None, own.old.terminal_count());
     let mut free: Vec<_> = own.new.alphabet().collect();
+    for Both { old, new } in namesakes(own) {
+        if partners[old].is_none() && free.contains(&new) {
+            partners[old] = Some(new);
+            free.retain(|&token| token != new);
+        }
+    }
     for keys in KEYS {
         let mut open = FxHashMap::<&str, Vec<Terminal>>::default();
         for token in own.old.alphabet() {
@@ -55,6 +61,28 @@ pub fn match_terminals(
     }
     let shared = partners.iter().map(|(old, &new)| Both { old: Some(old), new });
     shared.chain(free.into_iter().map(|token| Both { old: None, new: Some(token) })).collect()
+}
+
+/// A literal `'A'` is the token spelled `"A"`, and not one that is called `A` and spelled `"a"`.
+fn namesakes(own: Both<&Cfg>) -> Vec<Both<Terminal>> {
+    let mut pairs = Vec::new();
+    for side in Side::BOTH {
+        let other = own[side.other()];
+        let aliased =
+            || other.alphabet().filter_map(|token| Some((other[token].alias.as_deref()?, token)));
+        let spelled: FxHashMap<_, _> = aliased().collect();
+        let called: FxHashSet<_> = aliased().map(|(_, token)| &other[token].name).collect();
+        for token in own[side].alphabet() {
+            let info = &own[side][token];
+            if let Some(&partner) = spelled.get(info.name.as_str())
+                && info.alias.is_none()
+                && called.contains(&info.name)
+            {
+                pairs.push(Both::each(|each| if each == side { token } else { partner }));
+            }
+        }
+    }
+    pairs
 }
 
 /// The old token whose plainest text is read as this new one, and the other way round. Their
