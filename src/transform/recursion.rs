@@ -19,6 +19,11 @@ pub fn remove(rules: &mut Rules) -> Grown {
     Remover::new(rules).run(true)
 }
 
+/// Brings to the front the recursion that nullable symbols hide.
+pub fn expose(rules: &mut Rules) -> Grown {
+    Remover::new(rules).prepare(false)
+}
+
 fn groups(rules: &Rules) -> Vec<Vec<Nonterminal>> {
     rules.snapshot().left_recursive()
 }
@@ -36,13 +41,17 @@ impl<'a> Remover<'a> {
     }
 
     /// With `thorough`, every rule of a left-recursive nonterminal is made to start solidly.
-    fn run(&mut self, thorough: bool) -> Grown {
+    fn prepare(&mut self, thorough: bool) -> Grown {
         for group in groups(self.rules) {
             for &head in &group {
                 if thorough { self.make_solid(head)? } else { self.expose(head, &group)? }
             }
         }
-        self.define_copies()?;
+        self.define_copies()
+    }
+
+    fn run(&mut self, thorough: bool) -> Grown {
+        self.prepare(thorough)?;
         for group in groups(self.rules) {
             for at in 0..group.len() {
                 self.unfold_earlier(group[at], &group[..at])?;

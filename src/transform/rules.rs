@@ -50,6 +50,10 @@ impl Rules {
         self.bodies.ids()
     }
 
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
     pub fn of(&self, head: Nonterminal) -> &[Body] {
         &self.bodies[head]
     }

@@ -88,3 +88,26 @@ fn the_usual_obstacles_to_ll1_are_overcome() {
     }
     assert!(to_ll1(&cfg("S -> a S a | b S b | ε"), &Limits::default()).is_none());
 }
+
+#[test]
+fn the_left_corner_transform_keeps_the_language() {
+    let mut done = 0;
+    for text in (0..1200).map(random_grammar) {
+        let before = cfg(&text);
+        let mut rules = Rules::new(&before, 400);
+        if !before.left_recursive().is_empty() && corners::by_corners(&mut rules).is_ok() {
+            let result = rules.finish(&before);
+            assert!(result.left_recursive().is_empty(), "{text}");
+            assert_eq!(brute_force(&result, 4), brute_force(&before, 4), "{text}");
+            done += 1;
+        }
+    }
+    assert!(done > 400, "only {done} grammars were rewritten");
+}
+
+#[test]
+fn a_long_ring_of_left_recursion_stays_small() {
+    let ring: String =
+        (0..30).map(|at| format!("A{at} -> A{0} x | A{0} y | z\n", (at + 1) % 30)).collect();
+    assert!(after(&ring, Step::RemoveLeftRecursion).len() < 200);
+}
