@@ -140,6 +140,8 @@ fn written_keys_pass_for_the_shipped_grammars_and_awkward_names() {
             "c.y",
             "%token NUM\n%nonassoc '<'\n%left '+'\n%%\ne: e '<' e | e '+' { } e | NUM | error ';';\n",
         ),
+        ("e.ebnf", "s ::= [A-F0-9] s | 'x-1'\n"),
+        ("f.cfg", "S -> 'a 1' S | b_2\n"),
         ("d.abnf", "list = \"(\" [item *(\",\" item)] \")\"\nitem = 1*%x30-32 / list\n"),
     ];
     let mut grammars: Vec<_> =

@@ -51,6 +51,8 @@ pub struct Subject {
     pub doubt: Option<String>,
     names: FxHashMap<String, Symbol>,
     longest: usize,
+    /// For each byte, the lengths of the names that start with it, the longest first.
+    lengths: Vec<Vec<usize>>,
     /// For each rule, the first with the same head and body.
     firsts: IdVec<RuleId, RuleId>,
 }
@@ -72,7 +74,15 @@ impl Subject {
             .collect();
         let names = names(cfg);
         let longest = names.keys().map(String::len).max().unwrap_or(0).min(LONGEST_NAME);
-        Self { line, augmented, numbering, doubt: None, names, longest, firsts, tables }
+        let mut lengths = vec![Vec::new(); 256];
+        for name in names.keys().filter(|name| name.len() <= longest) {
+            lengths[usize::from(name.as_bytes()[0])].push(name.len());
+        }
+        for own in &mut lengths {
+            own.sort_unstable_by(|a, b| b.cmp(a));
+            own.dedup();
+        }
+        Self { line, augmented, numbering, doubt: None, names, longest, lengths, firsts, tables }
     }
 
     pub fn cfg(&self) -> &Cfg {
@@ -167,9 +177,11 @@ impl Subject {
         &'t self,
         text: &'t str,
     ) -> impl Iterator<Item = (usize, Option<Symbol>)> + 't {
-        let names = (1..=self.longest.min(text.len()))
-            .rev()
-            .filter_map(|length| Some((length, Some(*self.names.get(text.get(..length)?)?))));
+        let names = text
+            .bytes()
+            .take(1)
+            .flat_map(|first| &self.lengths[usize::from(first)])
+            .filter_map(|&length| Some((length, Some(*self.names.get(text.get(..length)?)?))));
         let empty =
             ["ε", "λ", "epsilon", "eps", "空"].into_iter().find(|word| text.starts_with(word));
         names.chain(empty.map(|word| (word.len(), None)))

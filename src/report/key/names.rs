@@ -35,14 +35,12 @@ impl Namer {
             .take(4)
             .collect();
         let joined = words.join("_");
-        let stem = if joined.starts_with(char::is_alphabetic) && joined.len() < 40 {
-            &joined
-        } else {
-            stem
-        };
-        let free = (1..).map(|number| format!("{stem}{number}")).find(|name| {
-            is_word(name) && !self.taken.contains(name) || name.len() > stem.len() + 8
-        });
+        let fits = joined.starts_with(char::is_alphabetic)
+            && joined.len() < 40
+            && is_word(&format!("{joined}1"));
+        let stem = if fits { &joined } else { stem };
+        let free =
+            (1..).map(|number| format!("{stem}{number}")).find(|name| !self.taken.contains(name));
         let name = Some(joined.clone())
             .filter(|name| name == stem && is_word(name) && !self.taken.contains(name))
             .or(free)
