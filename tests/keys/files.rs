@@ -142,6 +142,7 @@ fn written_keys_pass_for_the_shipped_grammars_and_awkward_names() {
         ),
         ("e.ebnf", "s ::= [A-F0-9] s | 'x-1'\n"),
         ("f.cfg", "S -> 'a 1' S | b_2\n"),
+        ("g.cfg", "S -> '[' n C ']'\nC -> ',' | ε\n"),
         ("d.abnf", "list = \"(\" [item *(\",\" item)] \")\"\nitem = 1*%x30-32 / list\n"),
     ];
     let mut grammars: Vec<_> =

@@ -1,5 +1,6 @@
 //! Reads written items: `A → b • C`, `[A → b . C, x/y]`.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use crate::grammar::{Nonterminal, Symbol, Terminal};
@@ -118,7 +119,15 @@ impl Reader<'_> {
                 .take(40)
                 .chain(after.find("  "))
                 .chain([after.len()]);
-            for cut in cuts.collect::<BTreeSet<_>>().into_iter().rev() {
+            // In `A → •, {x}` the comma is first taken for the separator, and then for a terminal.
+            let is_after_separator = |cut: usize| {
+                after[..cut].ends_with(", ")
+                    && !after[..cut].ends_with(" , ")
+                    && after[cut..].starts_with('{')
+            };
+            let mut cuts: Vec<_> = cuts.collect();
+            cuts.sort_unstable_by_key(|&cut| (is_after_separator(cut), Reverse(cut)));
+            for cut in cuts {
                 let (Some(rest), Some(lookaheads)) =
                     (subject.symbols(&after[..cut]), self.lookaheads(&after[cut..]))
                 else {
