@@ -54,10 +54,10 @@ mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod compare;
 #[cfg(feature = "cli")]
 mod corpus;
 mod descent;
+mod diff;
 #[cfg(feature = "cli")]
 mod explain;
 #[cfg(feature = "cli")]
@@ -77,7 +77,7 @@ mod parser;
 #[cfg(feature = "cli")]
 mod report;
 mod shrink;
-mod subject;
+mod test;
 #[cfg(test)]
 mod testing;
 mod transform;
@@ -92,7 +92,7 @@ pub use descent::Language;
 pub use notation::Notation;
 pub use oracle::Validity;
 pub use parser::{Kind, Lookahead};
-pub use subject::Failure;
+pub use test::Failure;
 
 /// The Rust in the manual runs as tests.
 #[cfg(doctest)]

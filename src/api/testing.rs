@@ -6,7 +6,7 @@ use super::Grammar;
 use crate::base::budget::Budget;
 use crate::base::diagnostic::Error;
 use crate::base::words::{count, thousands};
-use crate::subject::{Campaign, Closure, Failure, Options, Stop};
+use crate::test::{Campaign, Closure, Failure, Options, Stop};
 
 impl Grammar {
     /// Runs a parser on 5,000 valid and invalid texts. `accepts` tells whether it accepts one.
@@ -93,7 +93,7 @@ impl Test {
         if counts.valid + counts.invalid == 0 {
             return Err(Error::new("nothing was checked: no case ran"));
         }
-        let finding = |found: &crate::subject::Finding| Finding {
+        let finding = |found: &crate::test::Finding| Finding {
             failure: found.failure,
             text: String::from_utf8_lossy(&found.input).into_owned(),
             message: found.response.message().to_owned(),

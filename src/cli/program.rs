@@ -8,7 +8,7 @@ use regex::Regex;
 use super::options::duration;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::report::sentence::shell_word;
-use crate::subject::command::Program;
+use crate::test::command::Program;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Running the command")]

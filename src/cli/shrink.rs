@@ -15,8 +15,8 @@ use crate::generate::{Texts, Unspelled};
 use crate::notation::load;
 use crate::oracle::Validity;
 use crate::report::sentence;
-use crate::subject::command::Command;
-use crate::subject::{Campaign, Failure, Response, Subject, complaint};
+use crate::test::command::Command;
+use crate::test::{Campaign, Failure, Response, Subject, complaint};
 
 /// Reduce a file on which a program fails, keeping the same kind of failure
 #[derive(clap::Args)]

@@ -14,8 +14,8 @@ use crate::notation::load;
 use crate::oracle::Validity;
 use crate::report::sentence::show_text;
 use crate::report::test::{Saved, Tested};
-use crate::subject::command::{Command, Program};
-use crate::subject::{Campaign, Counts, Options, Stop};
+use crate::test::command::{Command, Program};
+use crate::test::{Campaign, Counts, Options, Stop};
 
 /// Find the smallest inputs on which a program disagrees with a grammar
 #[derive(clap::Args)]
@@ -87,7 +87,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     if let Some(error) = nothing_checked(counts).filter(|_| findings.is_empty()) {
         return Err(error.into());
     }
-    let save = |finding: &crate::subject::Finding| {
+    let save = |finding: &crate::test::Finding| {
         let path = corpus
             .save(&finding.input, Form::Text, finding.validity)
             .map_err(|error| trouble.extend_from_slice(error.diagnostics()))

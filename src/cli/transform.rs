@@ -10,7 +10,7 @@ use super::{Context, Status};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::source::Source;
 use crate::base::words::{count, some_of};
-use crate::compare::{self, Cause, Comparison, Scope};
+use crate::diff::{self, Cause, Comparison, Scope};
 use crate::grammar::Cfg;
 use crate::notation;
 use crate::notation::write::{self, Target, Written};
@@ -85,10 +85,10 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
         false if keeps_precedence => Scope::Behaviour,
         false => Scope::Text,
     };
-    let comparison = compare::compare(
+    let comparison = diff::compare(
         &input,
         &output,
-        &compare::Options { scope, seed: context.seed, ..Default::default() },
+        &diff::Options { scope, seed: context.seed, ..Default::default() },
     )?;
     let mut notes = std::mem::take(&mut written.notes);
     if input.cfg().has_precedence() && !cfg.has_precedence() {
@@ -137,7 +137,7 @@ fn read_back(written: &Written, target: Target, context: &Context) -> Result<Arc
 /// What the comparison of the input with the output means. Another language is never printed.
 fn judge(comparison: &Comparison) -> Result<Diagnostic, Diagnostic> {
     if let Some(witness) = comparison.witnesses.first() {
-        let side = if witness.only_in == compare::Side::Old { "input" } else { "output" };
+        let side = if witness.only_in == diff::Side::Old { "input" } else { "output" };
         let only = format!("only the {side} accepts {}", show_text(&witness.sentence.text));
         return match witness.cause {
             Cause::Rules => Err(Diagnostic::error(format!(

@@ -5,7 +5,7 @@ use super::subject::Subject;
 use super::text::quote;
 use super::{Claim, Status, Topic};
 use crate::base::words::some_of;
-use crate::compare::{self, Scope, Side, Verdict};
+use crate::diff::{self, Scope, Side, Verdict};
 use crate::grammar::{Cfg, Order};
 use crate::transform::is_left_factored;
 

@@ -8,7 +8,7 @@ use super::sentence::{self, show_text};
 use super::{BAD, GOOD, STRONG};
 use crate::base::words::{count, printable, some_of, thousands};
 use crate::oracle::Oracle;
-use crate::subject::{Counts, Failure, Finding, Stop};
+use crate::test::{Counts, Failure, Finding, Stop};
 
 /// A finding's file, and the command that runs the program on it.
 pub struct Saved {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::options::ReadArgs;
 use super::{Context, Status};
 use crate::base::diagnostic::{Error, Result};
-use crate::compare::{self, Both, Scope, Side, Verdict};
+use crate::diff::{self, Both, Scope, Side, Verdict};
 use crate::notation::{self, load};
 use crate::parser::Tables;
 use crate::report::diff::Report;
@@ -32,7 +32,7 @@ pub struct Args {
     /// The grammar after it, in any notation
     new: PathBuf,
     /// Without a proof, compare every sentence of up to so many tokens
-    #[arg(long, value_name = "N", default_value_t = compare::Options::default().max_length)]
+    #[arg(long, value_name = "N", default_value_t = diff::Options::default().max_length)]
     max_length: usize,
     /// Compare how the rules group tokens too, and not only what precedence decides
     #[arg(long)]
@@ -61,8 +61,8 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
         (_, true) => Scope::Trees,
         _ => Scope::Behaviour,
     };
-    let options = compare::Options { max_length: args.max_length, scope, seed: context.seed };
-    let comparison = compare::compare(&old, &new, &options)?;
+    let options = diff::Options { max_length: args.max_length, scope, seed: context.seed };
+    let comparison = diff::compare(&old, &new, &options)?;
     let names = Both::each(|side| load::name(paths[side]));
     let report = Report {
         comparison: &comparison,

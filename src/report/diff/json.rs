@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{Report, rule_text};
-use crate::compare::{Parsers, Side, Spelled, Witness};
+use crate::diff::{Parsers, Side, Spelled, Witness};
 use crate::grammar::{Derivation, RuleId};
 use crate::report::sentence::{names, spelled_json};
 use crate::report::tree::Tree;

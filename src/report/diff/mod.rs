@@ -8,7 +8,7 @@ use super::sentence::{names, show_text};
 use super::tree::Tree;
 use super::{BAD, CAUTION, GOOD, STRONG};
 use crate::base::words::{count, printable, some_of};
-use crate::compare::{
+use crate::diff::{
     Both, Cause, Comparison, Exhaustion, Parsers, Regrouping, Side, Spelled, Verdict, Witness,
 };
 use crate::grammar::{Cfg, Derivation, Dialect, Role, RuleId, Symbol};

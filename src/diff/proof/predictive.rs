@@ -9,8 +9,8 @@ use rustc_hash::FxHashSet;
 
 use crate::base::bits;
 use crate::base::id::Id;
-use crate::compare::side::Budget;
-use crate::compare::{Both, Side};
+use crate::diff::side::Budget;
+use crate::diff::{Both, Side};
 use crate::grammar::{Cfg, Derivation, RuleId, Sets, Smallest, Symbol, Terminal};
 
 const STEPS: usize = 200_000;

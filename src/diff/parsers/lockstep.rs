@@ -6,8 +6,8 @@
 use std::sync::Arc;
 
 use crate::base::id::{Id, IdVec};
-use crate::compare::pair::Pair;
-use crate::compare::{Both, Side};
+use crate::diff::pair::Pair;
+use crate::diff::{Both, Side};
 use crate::grammar::{Nonterminal, Symbol, Terminal};
 use crate::parser::lr::{Automaton, State};
 use crate::parser::{Action, Cell, Machine};

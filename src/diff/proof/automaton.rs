@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::base::graph::Graph;
-use crate::compare::side::Budget;
+use crate::diff::side::Budget;
 use crate::grammar::{Nonterminal, Symbol};
 
 #[derive(Clone, Debug, Default)]

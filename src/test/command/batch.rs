@@ -11,7 +11,7 @@ use std::time::Duration;
 use super::Program;
 use super::process::{Ending, Process};
 use crate::base::diagnostic::{Diagnostic, Error, Result};
-use crate::subject::Response;
+use crate::test::Response;
 
 const LONGEST_ANSWER: u64 = 1 << 20;
 

@@ -13,9 +13,9 @@ use rustc_hash::FxHashSet;
 use super::automaton::Automaton;
 use crate::base::graph::Graph;
 use crate::base::id::{Id, IdVec};
-use crate::compare::changes::Partners;
-use crate::compare::side::Budget;
-use crate::compare::{Both, Proof, Side};
+use crate::diff::changes::Partners;
+use crate::diff::side::Budget;
+use crate::diff::{Both, Proof, Side};
 use crate::grammar::{Cfg, Nonterminal, Symbol};
 
 /// How often a nonterminal is written out in one pair of equations to make them match.

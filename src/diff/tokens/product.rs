@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, VecDeque};
 use rustc_hash::FxHashSet;
 
 use crate::base::words::is_unprintable;
-use crate::compare::{Both, Side};
+use crate::diff::{Both, Side};
 use crate::grammar::lexicon::{Effect, Lexicon, Mode, ModeChange};
 use crate::grammar::pattern::Pattern;
 use crate::lexer::{Dfa, State};
