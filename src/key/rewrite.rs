@@ -47,8 +47,8 @@ fn judge_pair(asked: Rewrite, old: Option<&Subject>, new: &Subject, seed: u64) -
 }
 
 fn equivalence(old: &Subject, new: &Subject, seed: u64) -> (Status, String) {
-    let options = compare::Options { max_length: MOST_TOKENS, scope: Scope::Rules, seed };
-    let comparison = match compare::compare(&old.tables, &new.tables, &options) {
+    let options = diff::Options { max_length: MOST_TOKENS, scope: Scope::Rules, seed };
+    let comparison = match diff::compare(&old.tables, &new.tables, &options) {
         Ok(comparison) => comparison,
         Err(error) => {
             return (Status::Unread, format!("the grammars could not be compared: {error}"));
