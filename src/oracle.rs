@@ -16,8 +16,8 @@ pub enum Validity {
     Valid,
     /// It does not lex, or the Earley parser rejects it.
     Invalid,
-    /// Either answer may be right: `%nonassoc` refuses the sentence on purpose, a lexer rule that
-    /// was not understood matches, or a limit was reached.
+    /// Either answer may be right: precedence or a yacc file's resolved conflicts lose the
+    /// sentence, a lexer rule that was not understood matches, or a limit was reached.
     Unsure,
 }
 
@@ -36,8 +36,10 @@ pub struct Oracle {
     tables: Arc<Tables>,
     pub earley: Earley,
     pub lexer: Lexer,
-    /// The resolved parser, where `%nonassoc` has made some of its cells errors.
-    strict: Option<Arc<Machine>>,
+    /// The resolved parser, if the sentences that it loses may be lost on purpose.
+    resolved: Option<Arc<Machine>>,
+    /// Whether that holds for all of them, as in a yacc file, and not just under `%nonassoc`.
+    is_authors: bool,
     lexed: Lexed,
     stack: Vec<u32>,
 }
@@ -48,11 +50,18 @@ impl Oracle {
         let forbids = cfg.columns().any(|token| {
             cfg[token].precedence.is_some_and(|p| p.associativity == Associativity::Forbidden)
         });
-        let strict = forbids.then(|| authors_parser(&tables)).flatten();
+        let is_authors = match cfg.dialect() {
+            Dialect::Yacc | Dialect::Ielr => true,
+            // A GLR parser follows every conflict, but for those that precedence settles.
+            Dialect::Glr => cfg.has_precedence(),
+            Dialect::Plain => false,
+        };
+        let resolved = (forbids || is_authors).then(|| authors_parser(&tables)).flatten();
         Self {
             earley: tables.earley(),
             lexer: Lexer::new(cfg),
-            strict,
+            resolved,
+            is_authors,
             lexed: Lexed::default(),
             stack: Vec::new(),
             tables,
@@ -85,7 +94,7 @@ impl Oracle {
 
     fn judge_tokens(&mut self, tokens: &[Terminal]) -> Validity {
         match self.earley.accepts(tokens) {
-            Some(true) if !self.is_forbidden(tokens) => Validity::Valid,
+            Some(true) if !self.is_lost(tokens) => Validity::Valid,
             Some(false) => Validity::Invalid,
             _ => Validity::Unsure,
         }
@@ -96,13 +105,13 @@ impl Oracle {
         self.earley.recognize(tokens).ok().and_then(Verdict::position).unwrap_or(tokens.len())
     }
 
-    /// Whether the resolved parser stops at a cell that `%nonassoc` made an error.
-    pub fn is_forbidden(&mut self, tokens: &[Terminal]) -> bool {
-        self.strict.as_ref().is_some_and(|machine| {
-            let mut last = LastCell(None);
-            !machine.run(tokens, &mut self.stack, &mut last).accepts()
-                && last.0.is_some_and(|cell| machine.is_forbidden(cell))
-        })
+    /// Whether the parser that the grammar's author builds rejects a sentence: a yacc file's own
+    /// parser for any reason, and another where `%nonassoc` made a cell an error.
+    pub fn is_lost(&mut self, tokens: &[Terminal]) -> bool {
+        let Some(machine) = &self.resolved else { return false };
+        let mut last = LastCell(None);
+        !machine.run(tokens, &mut self.stack, &mut last).accepts()
+            && (self.is_authors || last.0.is_some_and(|cell| machine.is_forbidden(cell)))
     }
 
     /// The verdict of the language, and a tree in the written rules: that of the resolved parser

@@ -87,7 +87,10 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     // Spelling has a stream of its own, so that the tokens are the same in every output format.
     let (mut deriving, mut spelling) =
         (Rng::for_case(sink.context.seed, 0), Rng::for_case(sink.context.seed, 1));
-    let is_flat = args.strategy == Strategy::Plain && args.length.is_none() && !args.invalid;
+    let is_flat = args.strategy == Strategy::Plain
+        && args.length.is_none()
+        && !args.invalid
+        && !texts.is_steered();
     if let Some(mut flat) = is_flat.then(|| Flat::new(texts.plan(), stream.most)).flatten() {
         while sink.wants(wanted) {
             sink.put(flat.next(&mut deriving), &mut texts)?;
@@ -183,7 +186,7 @@ fn text_of(
     choices: &mut Rng,
 ) -> Option<String> {
     if !args.invalid {
-        return texts.speller.spell(&sentence.tokens, texts.style, choices).map(str::to_owned);
+        return texts.write(sentence, choices);
     }
     (0..8).find_map(|_| {
         let text = texts.spoil(sentence, choices)?.text;

@@ -50,7 +50,8 @@ impl ReadArgs {
     /// Reads a grammar, and prints its warnings.
     pub fn load(&self, path: &Path, context: &mut Context) -> Result<Arc<Tables>> {
         let loaded = load::grammar(path, &self.options(context)?)?;
-        context.out.diagnostics(&loaded.notes);
+        context.out.forget_grammar();
+        context.out.grammar_notes(&loaded.notes);
         Ok(Arc::new(Tables::new(loaded.cfg, context.limits)))
     }
 

@@ -5,7 +5,7 @@ use std::io::{BufWriter, ErrorKind, IsTerminal, Stdout, Write};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anstream::{AutoStream, ColorChoice};
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
 use super::Status;
 use crate::base::diagnostic::{Diagnostic, Severity};
@@ -20,6 +20,8 @@ pub struct Output {
     on_terminal: bool,
     colour: bool,
     failure: Option<std::io::Error>,
+    /// The warnings about the grammars at hand, once one has been read.
+    warnings: Option<Vec<Value>>,
 }
 
 impl Output {
@@ -31,6 +33,7 @@ impl Output {
             stdout: BufWriter::with_capacity(1 << 16, stdout),
             colour,
             failure: None,
+            warnings: None,
         }
     }
 
@@ -73,11 +76,27 @@ impl Output {
         self.text(format_args!("{text}\n"));
     }
 
-    /// Writes an object on one line, with `"format": 1` before its own fields.
+    /// Prints what a reader has to say of a grammar, and keeps the warnings for [`Self::json`].
+    pub fn grammar_notes(&mut self, notes: &[Diagnostic]) {
+        self.diagnostics(notes);
+        let warnings = notes.iter().filter(|note| note.severity == Severity::Warning);
+        let object = |note: &Diagnostic| json!({ "message": note.message, "line": note.line() });
+        self.warnings.get_or_insert_default().extend(warnings.map(object));
+    }
+
+    /// Drops the warnings kept so far, before a grammar that has nothing to do with the last.
+    pub fn forget_grammar(&mut self) {
+        self.warnings = None;
+    }
+
+    /// Writes an object on one line, between `"format": 1` and the grammar's `warnings`.
     pub fn json(&mut self, object: Value) {
         let mut fields = Map::from_iter([("format".to_owned(), Value::from(1))]);
         if let Value::Object(own) = object {
             fields.extend(own);
+        }
+        if let Some(warnings) = &self.warnings {
+            fields.entry("warnings").or_insert_with(|| warnings.clone().into());
         }
         self.bare_json(&Value::Object(fields));
     }

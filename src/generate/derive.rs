@@ -123,7 +123,7 @@ impl Generator {
             20..24 => choices.scale(200),
             _ => choices.below(12),
         };
-        let rule = *choices.pick(&self.plan.rules);
+        let rule = self.plan.pick(&self.plan.rules, |rule| rule, choices);
         match most.checked_sub(self.plan.least_with(rule)) {
             _ if shape < 4 => {
                 self.expand(start, None, room.min(2 * spare), Spending::Freely, choices, out)
@@ -193,7 +193,8 @@ impl Generator {
                     .map_or(route.last, |place| onward.insert(*place).rule),
                 None if out.derivation.len() > most_rules => plan.smallest.rule(head),
                 None => {
-                    let choice = choose(plan.fitting(head, unspent), unspent, spending, choices);
+                    let choice =
+                        choose(plan, plan.fitting(head, unspent), unspent, spending, choices);
                     choice
                         .inspect(|choice| unspent -= choice.least)
                         .map_or(plan.smallest.rule(head), |choice| choice.rule)
@@ -216,6 +217,7 @@ impl Generator {
 
 #[inline]
 fn choose(
+    plan: &Plan,
     fitting: &[Choice],
     spare: usize,
     spending: Spending,
@@ -224,14 +226,14 @@ fn choose(
     if fitting.len() < 2 {
         return fitting.first().copied();
     }
-    let mut choice = *choices.pick(fitting);
+    let mut choice = plan.pick(fitting, |choice| choice.rule, choices);
     if spending == Spending::Fully {
         // The more there is to spend, the harder it looks for a rule that can take it.
         for _ in 0..spare.min(24) / 2 {
             if choice.most >= spare {
                 break;
             }
-            choice = *choices.pick(fitting);
+            choice = plan.pick(fitting, |choice| choice.rule, choices);
         }
     }
     Some(choice)

@@ -122,7 +122,14 @@ impl Exact {
             let weights = fitting
                 .iter()
                 .map(|choice| at(&self.counts.tails[choice.rule][0], spare - choice.least));
-            let choice = fitting[weighted(weights, weighting, choices)?];
+            let choice = if plan.weights.is_some() && weighting == Weighting::Alternatives {
+                let possible = fitting.iter().zip(weights).filter(|(_, count)| count.value > 0.0);
+                let possible: Vec<_> = possible.map(|(&choice, _)| choice).collect();
+                (!possible.is_empty())
+                    .then(|| plan.pick(&possible, |choice| choice.rule, choices))?
+            } else {
+                fitting[weighted(weights, weighting, choices)?]
+            };
             sentence.derivation.push(choice.rule);
             spare -= choice.least;
             let first = pending.len();

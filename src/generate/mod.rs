@@ -12,11 +12,13 @@ mod lengths;
 mod miss;
 mod plan;
 mod shortest;
+mod steering;
 mod strategy;
 #[cfg(test)]
 mod tests;
 mod text;
 mod typist;
+mod usable;
 
 pub use cover::Cover;
 pub use derive::{Generator, Sentence, recursion};
@@ -25,4 +27,5 @@ pub use flat::Flat;
 pub use plan::Plan;
 pub use shortest::shortest;
 pub use strategy::{Length, Strategy, Stream};
-pub use text::{Case, Texts, Unspelled};
+pub use text::{Case, Texts};
+pub use usable::{Exclusion, Unspelled};

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::base::choices::Choices;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::graph::Graph;
 use crate::base::id::{Id, IdVec};
@@ -30,11 +31,18 @@ pub struct Plan {
     pub rules: Vec<RuleId>,
     pub alphabet: Vec<Terminal>,
     longest: IdVec<Nonterminal, usize>,
+    /// How often each rule is chosen beside its siblings. `None` if they are all alike.
+    pub weights: Option<IdVec<RuleId, f32>>,
 }
 
 impl Plan {
     /// Refuses a language that is empty, or whose shortest sentence passes the limit.
     pub fn new(language: Arc<Cfg>, limits: Limits) -> Result<Arc<Self>, Diagnostic> {
+        Self::unshared(language, limits).map(Arc::new)
+    }
+
+    /// The same, to adjust before it is shared.
+    pub fn unshared(language: Arc<Cfg>, limits: Limits) -> Result<Self, Diagnostic> {
         let (cfg, start) = (&*language, language.start());
         if cfg.rule_count() == 0 {
             let message = format!(
@@ -69,7 +77,7 @@ impl Plan {
             .values_mut()
             .for_each(|choices| choices.sort_by_key(|choice| smallest.of_rule(choice.rule)));
         let alphabet = cfg.alphabet().collect();
-        Ok(Arc::new(Self {
+        Ok(Self {
             cfg: language,
             smallest,
             contexts,
@@ -78,7 +86,30 @@ impl Plan {
             rules,
             alphabet,
             longest,
-        }))
+            weights: None,
+        })
+    }
+
+    /// One of `options`, which is not empty, by the weights of their rules.
+    #[inline]
+    pub fn pick<T: Copy>(
+        &self,
+        options: &[T],
+        rule_of: impl Fn(T) -> RuleId,
+        choices: &mut impl Choices,
+    ) -> T {
+        const GRAIN: usize = 1 << 24;
+        let Some(weights) = &self.weights else { return *choices.pick(options) };
+        let weight = |option: &T| f64::from(weights[rule_of(*option)]);
+        let total: f64 = options.iter().map(weight).sum();
+        let mut rest = total * choices.below(GRAIN) as f64 / GRAIN as f64;
+        for option in options {
+            rest -= weight(option);
+            if rest < 0.0 {
+                return *option;
+            }
+        }
+        options[0]
     }
 
     /// The tokens in a nonterminal's shortest yield.

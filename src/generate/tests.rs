@@ -122,7 +122,7 @@ fn texts_lex_back_and_near_misses_are_invalid() {
         let (mut rng, mut sentence, mut spelled) = (Rng::new(4), Sentence::default(), 0);
         for _ in 0..300 {
             texts.generator.mixed(40, &mut rng, &mut sentence);
-            if let Some(case) = texts.spell(&sentence.tokens, &mut rng) {
+            if let Some(case) = texts.spell(&sentence, &mut rng) {
                 assert_eq!(
                     tokens(texts.oracle.cfg(), &case.text),
                     sentence.tokens,

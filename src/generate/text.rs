@@ -2,19 +2,22 @@
 
 use std::sync::Arc;
 
+use super::steering::Steering;
 use super::typist::Typist;
+use super::usable::{Exclusion, Unspelled, Usable};
 use super::{Generator, Plan, Sentence};
 use crate::base::choices::Choices;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::IdVec;
-use crate::base::words::some_of;
 use crate::grammar::Terminal;
-use crate::lexer::{Piece, PieceKind, Speller, Style};
+use crate::lexer::{Lexed, Piece, PieceKind, Speller, Style};
 use crate::oracle::{Oracle, Validity};
 use crate::parser::Tables;
 
 /// How often a draw is tried before it is given up.
 const TRIES: usize = 40;
+/// How often one sentence is spelled in search of a text that the steering lines allow.
+const STEERED_TRIES: usize = 8;
 
 /// A text, and what the grammar says of it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,20 +26,15 @@ pub struct Case {
     pub validity: Validity,
 }
 
-/// What to do with tokens that only their names spell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unspelled {
-    Use,
-    /// Leave them out if others have real spellings: a real lexer would not know their names.
-    Avoid,
-}
-
 /// Draws texts. It caches as it goes, so each thread takes a clone.
 #[derive(Clone)]
 pub struct Texts {
     pub generator: Generator,
     pub speller: Speller,
     pub oracle: Oracle,
+    steering: Steering,
+    /// Why each token that no text holds is left out.
+    pub excluded: Arc<IdVec<Terminal, Option<Exclusion>>>,
     typist: Arc<Typist>,
     pub style: Style,
     /// The most tokens in a sentence.
@@ -52,49 +50,20 @@ impl Texts {
         unspelled: Unspelled,
         notes: &mut Vec<Diagnostic>,
     ) -> Result<Self, Diagnostic> {
-        let (cfg, limits) = (tables.cfg(), *tables.limits());
-        let mut speller = Speller::new(cfg);
-        let mut usable = IdVec::<Terminal, bool>::filled(true, cfg.terminal_count());
-        let hidden: Vec<_> =
-            cfg.alphabet().filter(|&token| speller.token(token).is_none()).collect();
-        let nameless = if unspelled == Unspelled::Avoid && cfg.lexicon().is_declared() {
-            cfg.lexicon().unspelled()
-        } else {
-            Vec::new()
-        };
-        hidden.iter().chain(&nameless).for_each(|&token| usable[token] = false);
-        let names =
-            |tokens: &[Terminal]| some_of(tokens.iter().map(|&token| &cfg[token].label), " ", 20);
-        let mut language = tables.language().clone();
-        if language.rule_count() > 0 && usable.values().any(|&usable| !usable) {
-            let left_out = [
-                (&hidden, "no text lexes to these tokens"),
-                (&nameless, "these tokens have no spelling"),
-            ];
-            let left_out = left_out
-                .into_iter()
-                .filter(|(tokens, _)| !tokens.is_empty())
-                .map(|(tokens, why)| (tokens[0], format!("{why}: {}", names(tokens))));
-            let (firsts, reasons): (Vec<_>, Vec<_>) = left_out.unzip();
-            let (reasons, place) = (reasons.join("; "), cfg[firsts[0]].span.clone());
-            language = Arc::new(cfg.language_over(|token| usable[token]));
-            if language.rule_count() == 0 {
-                return Err(Diagnostic::error(format!(
-                    "no sentence can be written as text, because {reasons}"
-                ))
-                .at(place));
-            }
-            notes.push(
-                Diagnostic::warning(format!("some sentences are left out, because {reasons}"))
-                    .at(place),
-            );
-        }
-        let plan = Plan::new(language, limits)?;
+        let mut steering = Steering::new(&tables)?;
+        let mut speller = steering.speller(tables.cfg());
+        let Usable { language, excluded } =
+            Usable::new(&tables, unspelled, &mut steering, &mut speller, notes)?;
+        let mut plan = Plan::unshared(language, *tables.limits())?;
+        plan.weights = steering.weights(&plan.cfg);
+        plan.alphabet.retain(|&token| excluded[token].is_none());
         Ok(Self {
-            typist: Arc::new(Typist::new(cfg.lexicon())),
+            typist: Arc::new(Typist::new(steering.drawn())),
             style: Style::VARIED,
             most: 2 * plan.shortest_length() + 500,
-            generator: Generator::new(plan),
+            generator: Generator::new(Arc::new(plan)),
+            steering,
+            excluded: Arc::new(excluded),
             speller,
             oracle: Oracle::new(tables),
             sentence: Sentence::default(),
@@ -106,15 +75,74 @@ impl Texts {
         &self.generator.plan
     }
 
-    /// The text of a sentence, unless its tokens cannot stand so or `%nonassoc` refuses them.
-    pub fn spell(&mut self, tokens: &[Terminal], choices: &mut impl Choices) -> Option<Case> {
-        if self.oracle.is_forbidden(tokens) {
+    /// Whether the grammar has steering lines.
+    pub fn is_steered(&self) -> bool {
+        !self.oracle.cfg().parts().steering.is_empty()
+    }
+
+    /// Whether a text holds nothing that `%avoid` names.
+    pub fn allows(&mut self, text: &str) -> bool {
+        self.steering.allows(text, &mut self.oracle.lexer)
+    }
+
+    /// The text of a sentence, unless its tokens cannot stand so or its author's parser loses them.
+    pub fn spell(&mut self, sentence: &Sentence, choices: &mut impl Choices) -> Option<Case> {
+        if self.oracle.is_lost(&sentence.tokens) {
             return None;
         }
-        Some(Case {
-            text: self.speller.spell(tokens, self.style, choices)?.to_owned(),
-            validity: Validity::Valid,
+        Some(Case { text: self.write(sentence, choices)?, validity: Validity::Valid })
+    }
+
+    /// The text of a sentence, as the steering lines want it.
+    pub fn write(&mut self, sentence: &Sentence, choices: &mut impl Choices) -> Option<String> {
+        if !self.steering.prefers_rules() {
+            return self.write_part(sentence, choices);
+        }
+        (0..STEERED_TRIES).find_map(|_| {
+            self.write_part(sentence, choices)
+                .filter(|text| self.oracle.judge(text) == Validity::Valid)
         })
+    }
+
+    /// The same for the yield of any nonterminal. A preferred text may not fit its neighbours.
+    pub fn write_part(&mut self, part: &Sentence, choices: &mut impl Choices) -> Option<String> {
+        let tries = if self.steering.avoids_anything() { STEERED_TRIES } else { 1 };
+        (0..tries).find_map(|tried| {
+            // A long text has many chances to hold what is avoided, and a plain one the fewest.
+            let style = if tried + 1 == STEERED_TRIES { Style::PLAIN } else { self.style };
+            let mut text = self.speller.spell(&part.tokens, style, choices)?.to_owned();
+            if self.steering.prefers_rules() {
+                self.put_preferred(part, &mut text, choices)?;
+            }
+            self.allows(&text).then_some(text)
+        })
+    }
+
+    /// Replaces the text of each outermost node that has a preferred pattern.
+    fn put_preferred(
+        &mut self,
+        part: &Sentence,
+        text: &mut String,
+        choices: &mut impl Choices,
+    ) -> Option<()> {
+        let (cfg, ranges) = (&self.generator.plan.cfg, self.oracle.lexer.lex(text).ranges);
+        let nodes = part.derivation.nodes(cfg);
+        let (mut edits, mut at) = (Vec::new(), 0);
+        while let Some(node) = nodes.get(at) {
+            let Some(sampler) = self.steering.preferred(cfg[node.rule].head) else {
+                at += 1;
+                continue;
+            };
+            let start = ranges.get(node.tokens.start).map_or(text.len(), |first| first.start);
+            let end =
+                if node.tokens.is_empty() { start } else { ranges.get(node.tokens.end - 1)?.end };
+            edits.push((start..end, sampler.draw(choices)));
+            at = node.end;
+        }
+        for (range, preferred) in edits.into_iter().rev() {
+            text.replace_range(range, &preferred);
+        }
+        Some(())
     }
 
     /// A sentence of mixed shape. `None` if many draws in a row had no text.
@@ -122,7 +150,7 @@ impl Texts {
         let mut sentence = std::mem::take(&mut self.sentence);
         let case = (0..TRIES).find_map(|tries| {
             self.generator.mixed(self.shrinking(self.most, tries), choices, &mut sentence);
-            self.spell(&sentence.tokens, choices)
+            self.spell(&sentence, choices)
         });
         self.sentence = sentence;
         case
@@ -162,7 +190,7 @@ impl Texts {
             // At the start of a file, U+FEFF would be taken for a mark of its encoding.
             let fits = !(text.starts_with('\u{feff}')
                 || (self.style.one_line && text.contains(crate::base::words::is_unprintable)));
-            (fits && self.oracle.judge(&text) == Validity::Invalid)
+            (fits && self.allows(&text) && self.oracle.judge(&text) == Validity::Invalid)
                 .then_some(Case { text, validity: Validity::Invalid })
         })
     }
@@ -182,13 +210,38 @@ impl Texts {
     }
 
     fn misplace(&mut self, sentence: &Sentence, choices: &mut impl Choices) -> Option<String> {
+        if self.steering.prefers_rules() {
+            return self.misplace_in_text(sentence, choices);
+        }
         self.generator.near_miss(sentence, choices, &mut self.tokens);
         let fits = self.tokens.len() <= self.most;
         self.speller.spell(&self.tokens, self.style, choices).filter(|_| fits).map(str::to_owned)
     }
 
+    /// Spells only the tokens that the slip changes, so that the preferred texts around them stay.
+    fn misplace_in_text(
+        &mut self,
+        sentence: &Sentence,
+        choices: &mut impl Choices,
+    ) -> Option<String> {
+        let mut text = self.write(sentence, choices)?;
+        let Lexed { tokens, ranges, .. } = self.oracle.lexer.lex(&text);
+        let written = Sentence { tokens, ..Sentence::default() };
+        self.generator.near_miss(&written, choices, &mut self.tokens);
+        let (old, new) = (&written.tokens, &self.tokens);
+        let before = old.iter().zip(new).take_while(|(old, new)| old == new).count();
+        let ends = old[before..].iter().rev().zip(new[before..].iter().rev());
+        let after = ends.take_while(|(old, new)| old == new).count();
+        let start_of = |token: usize| ranges.get(token).map_or(text.len(), |range| range.start);
+        let range = start_of(before)..start_of(old.len() - after);
+        let gap = if self.speller.gaps().is_empty() { "" } else { " " };
+        let middle = self.speller.spell(&new[before..new.len() - after], self.style, choices)?;
+        text.replace_range(range, &format!("{gap}{middle}{gap}"));
+        Some(text)
+    }
+
     fn mistype(&mut self, sentence: &Sentence, choices: &mut impl Choices) -> Option<String> {
-        let mut text = self.speller.spell(&sentence.tokens, self.style, choices)?.to_owned();
+        let mut text = self.write(sentence, choices)?;
         let pieces = self.oracle.lexer.pieces(&text);
         let (range, slip) = self.slip(&text, &pieces, choices);
         text.replace_range(range, &slip);

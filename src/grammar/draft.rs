@@ -1,6 +1,7 @@
 //! A grammar while a reader or a transformation puts it together.
 
 use super::lexicon::Lexicon;
+use super::steering::Steer;
 use super::{Cfg, Nonterminal, Precedence, Rule, RuleId, Symbol, Terminal};
 use crate::base::id::{Id, IdVec};
 use crate::base::source::Span;
@@ -86,6 +87,7 @@ pub struct Draft {
     pub error: Option<Terminal>,
     pub dialect: Dialect,
     pub lexicon: Lexicon,
+    pub steering: Vec<Steer>,
 }
 
 impl Default for Draft {
@@ -99,6 +101,7 @@ impl Default for Draft {
             error: None,
             dialect: Dialect::default(),
             lexicon: Lexicon::default(),
+            steering: Vec::new(),
         }
     }
 }

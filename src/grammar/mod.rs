@@ -12,6 +12,7 @@ pub mod pattern;
 mod sets;
 mod shape;
 mod smallest;
+pub mod steering;
 
 use std::ops::Index;
 
@@ -196,6 +197,11 @@ impl Cfg {
     /// `A → b C`.
     pub fn show_rule(&self, rule: RuleId) -> String {
         format!("{} → {}", self[self[rule].head].label, self.show_symbols(self.written_body(rule)))
+    }
+
+    /// The grammar's parts, to look at.
+    pub fn parts(&self) -> &Draft {
+        &self.parts
     }
 
     /// The grammar's parts, to change and finish again.

@@ -5,12 +5,14 @@ mod explore;
 pub mod export;
 mod nfa;
 mod sample;
+mod single;
 mod spell;
 
 use std::ops::Range;
 use std::sync::Arc;
 
 pub use explore::{Explored, explore};
+pub use single::{PatternSampler, PatternSearch};
 pub use spell::{Spacing, Speller, Style};
 
 use crate::base::words::run_together;

@@ -9,6 +9,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::Limits;
 use crate::base::source::{Source, Span};
 use crate::grammar::pattern::Pattern;
+use crate::grammar::steering::{Steer, SymbolName};
 use crate::grammar::{Associativity, lint};
 
 /// A symbol in a directive.
@@ -35,9 +36,10 @@ pub enum Directive {
     Precedence(Associativity, Vec<Name>),
     Symbols(Symbols),
     Terminals(Vec<Name>),
+    Steer(Steer),
 }
 
-const KEYWORDS: [&str; 9] = [
+const KEYWORDS: [&str; 12] = [
     "%start",
     "%token",
     "%skip",
@@ -47,6 +49,9 @@ const KEYWORDS: [&str; 9] = [
     "%precedence",
     "%symbols",
     "%terminals",
+    "%prefer",
+    "%avoid",
+    "%weight",
 ];
 
 /// Whether a trimmed line is a directive, or a try at one.
@@ -113,6 +118,30 @@ pub fn parse(
             [word] if word.text == "compact" => Ok(Directive::Symbols(Symbols::Compact)),
             _ => Err(usage("%symbols spaced` or `%symbols compact")),
         },
+        "%prefer" => match (cursor.symbol(), cursor.pattern(limits)?, &cursor.names()[..]) {
+            (Some(name), Some((pattern, _)), []) => {
+                Ok(Directive::Steer(Steer::Prefer(name, pattern)))
+            }
+            _ => Err(usage("%prefer SYMBOL /regex/")),
+        },
+        "%avoid" if cursor.text().starts_with('/') && cursor.text().len() > 1 => {
+            match cursor.pattern(limits)? {
+                Some((pattern, _)) => Ok(Directive::Steer(Steer::AvoidText(pattern))),
+                None => Err(usage("%avoid SYMBOL` or `%avoid /regex/")),
+            }
+        }
+        "%avoid" => match (cursor.symbol(), &cursor.names()[..]) {
+            (Some(name), []) => Ok(Directive::Steer(Steer::Avoid(name))),
+            _ => Err(usage("%avoid SYMBOL` or `%avoid /regex/")),
+        },
+        "%weight" => {
+            let (name, words) = (cursor.symbol(), cursor.names());
+            let weight = if let [word] = &words[..] { word.text.parse().ok() } else { None };
+            match (name, weight.filter(|weight| (0.0..=1e6).contains(weight))) {
+                (Some(name), Some(weight)) => Ok(Directive::Steer(Steer::Weight(name, weight))),
+                _ => Err(usage("%weight SYMBOL N").help("N is a number such as 5 or 0.1")),
+            }
+        }
         "%terminals" => Ok(Directive::Terminals(cursor.names())),
         "%left" => precedence(Associativity::Left, cursor.names()),
         "%right" => precedence(Associativity::Right, cursor.names()),
@@ -175,6 +204,21 @@ impl<'a> Cursor<'a> {
         })
     }
 
+    /// A name, or one in angle brackets, which may hold spaces.
+    fn symbol(&mut self) -> Option<SymbolName> {
+        let text = self.text();
+        let close = text.find('>').filter(|_| text.starts_with('<'));
+        match close.filter(|&close| text[1..close].starts_with(char::is_alphabetic)) {
+            Some(close) => {
+                let (text, span) = (normalize(&text[..=close]), self.take(close + 1));
+                Some(SymbolName { text, quoted: false, span })
+            }
+            None => {
+                self.name().map(|Name { text, quoted, span }| SymbolName { text, quoted, span })
+            }
+        }
+    }
+
     fn names(&mut self) -> Vec<Name> {
         std::iter::from_fn(|| self.name()).collect()
     }
@@ -222,7 +266,11 @@ impl Directive {
         match self {
             Self::Token(name, _) => std::slice::from_ref(name),
             Self::Precedence(_, names) | Self::Terminals(names) => names,
-            Self::Start(_) | Self::Skip(_) | Self::Symbols(_) => &[],
+            Self::Start(_) | Self::Skip(_) | Self::Symbols(_) | Self::Steer(_) => &[],
         }
+    }
+
+    pub fn steer(&self) -> Option<&Steer> {
+        if let Self::Steer(steer) = self { Some(steer) } else { None }
     }
 }

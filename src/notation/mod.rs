@@ -11,6 +11,7 @@ pub mod literal;
 pub mod load;
 mod regex;
 mod spelling;
+mod steering;
 pub mod textbook;
 mod tree;
 pub mod write;
@@ -143,7 +144,8 @@ fn read_as(
     options: &Options,
     neighbours: &dyn Neighbours,
 ) -> Result<Loaded> {
-    let mut notes = Vec::new();
+    let (options, steering) = steering::separate(options)?;
+    let (options, mut notes) = (&options, Vec::new());
     let mut draft = match notation {
         Notation::Textbook => textbook::read(source, options, &mut notes)?,
         Notation::Yacc => yacc::read(source, options, &mut notes)?,
@@ -159,6 +161,8 @@ fn read_as(
     if let Some(before) = ordered {
         antlr::restore_order(&before, &mut draft.lexicon);
     }
+    draft.steering.extend(steering);
+    steering::check_names(&draft)?;
     options.limits.allow(Limit::Rules, draft.rules.len(), source.name())?;
     let cfg = draft.finish();
     notes.extend([lint::useless(&cfg), lint::cycles(&cfg), lint::duplicates(&cfg)].concat());

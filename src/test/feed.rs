@@ -59,7 +59,7 @@ impl Feed {
         // A few plain texts come early, so that a parser with one common fault still accepts some.
         texts.style = if number < 32 && number % 4 == 1 { Style::PLAIN } else { Style::VARIED };
         match (valid && number % 8 != 7).then(|| self.cover.next()).flatten() {
-            Some(sentence) => texts.spell(&sentence.tokens, rng),
+            Some(sentence) => texts.spell(&sentence, rng),
             None if valid => texts.valid(rng),
             None => texts.invalid(rng),
         }

@@ -13,6 +13,7 @@ mod json;
 mod limits;
 mod parse;
 mod programs;
+mod steering;
 mod textbook;
 mod traps;
 mod yacc;

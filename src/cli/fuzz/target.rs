@@ -76,7 +76,7 @@ pub fn seeds(texts: &mut Texts, seed: u64) -> BTreeSet<String> {
     let spelled = cover.enumerate().filter_map(|(at, sentence)| {
         texts.style =
             if at % 2 == 0 { Style::PLAIN } else { Style { one_line: true, ..Style::VARIED } };
-        texts.spell(&sentence.tokens, &mut rng)
+        texts.spell(&sentence, &mut rng)
     });
     spelled.map(|case| case.text).collect()
 }

@@ -22,11 +22,7 @@ impl Mutator {
                     rng,
                     &mut self.sentence,
                 );
-                self.out.push_str(self.texts.speller.spell(
-                    &self.sentence.tokens,
-                    self.texts.style,
-                    rng,
-                )?);
+                self.out = self.texts.write_part(&self.sentence, rng)?;
                 self.intended = Some(self.sentence.tokens.clone());
                 Some(())
             }
@@ -82,8 +78,7 @@ impl Mutator {
             Some(self.head(node)).filter(|&head| !self.texts.plan().choices[head].is_empty())?;
         let mut sentence = std::mem::take(&mut self.sentence);
         self.texts.generator.sized(head, spare, rng, &mut sentence);
-        let text =
-            self.texts.speller.spell(&sentence.tokens, self.texts.style, rng).map(str::to_owned);
+        let text = self.texts.write_part(&sentence, rng);
         let made =
             text.map(|text| self.replace(base, &node.tokens, &text, Some(&sentence.tokens), rng));
         self.sentence = sentence;

@@ -114,13 +114,18 @@ impl Mutator {
             self.forget();
             data[..base.text.len()].copy_from_slice(base.text.as_bytes());
             let size = bytewise(data, base.text.len(), most.min(base.text.len() + 16));
-            return self.remember(&data[..size]);
+            if self.texts.allows(&String::from_utf8_lossy(&data[..size])) {
+                return self.remember(&data[..size]);
+            }
         }
         let fits = (0..8).any(|_| {
             self.forget();
             let made =
                 if shrinking { self.reduce(&base, rng) } else { self.vary(&base, most, rng) };
-            made.is_some() && self.out.len() <= most && self.out != base.text
+            made.is_some()
+                && self.out.len() <= most
+                && self.out != base.text
+                && (shrinking || self.texts.allows(&self.out))
         });
         if !fits {
             self.forget();
@@ -146,7 +151,10 @@ impl Mutator {
             } else {
                 self.vary(&base, most, rng)
             };
-            made.is_some() && self.out.len() <= room.len() && self.out != base.text
+            made.is_some()
+                && self.out.len() <= room.len()
+                && self.out != base.text
+                && self.texts.allows(&self.out)
         });
         if !crossed {
             self.forget();
@@ -187,7 +195,7 @@ impl Mutator {
             oracle.lexer.lex_into(text, lexed);
             let as_intended =
                 lexed.error.is_none() && self.intended.as_ref() == Some(&lexed.tokens);
-            if as_intended && !oracle.is_forbidden(&lexed.tokens) {
+            if as_intended && !oracle.is_lost(&lexed.tokens) {
                 Validity::Valid
             } else {
                 oracle.judge_lexed(lexed)

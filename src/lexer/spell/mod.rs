@@ -6,6 +6,7 @@
 
 mod lexeme;
 mod modes;
+mod steer;
 
 use std::sync::Arc;
 
@@ -138,7 +139,9 @@ impl Speller {
 
     /// The plainest text of each kind that is skipped.
     pub fn gaps(&mut self) -> Vec<Arc<str>> {
-        self.catalog.clone().gaps.iter().filter_map(|&rule| self.plainest(rule)).collect()
+        let mut rules = self.catalog.gaps.clone();
+        rules.dedup();
+        rules.into_iter().filter_map(|rule| self.plainest(rule)).collect()
     }
 
     /// The plainest text of some tokens, or `None` if none was found that lexes to them.

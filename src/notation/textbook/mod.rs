@@ -63,6 +63,7 @@ pub(super) fn read(
     maker.check_names(&directives, notes);
     Error::take(notes)?;
     let mut draft = maker.draft;
+    draft.steering = directives.iter().filter_map(Directive::steer).cloned().collect();
     draft.lexicon.rules.push(LexRule::white_space());
     spelling::declare(&mut draft, &directives, notes);
     if options.lexicons.is_empty()
