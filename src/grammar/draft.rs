@@ -1,5 +1,6 @@
 //! A grammar while a reader or a transformation puts it together.
 
+use super::ignored::Ignored;
 use super::lexicon::Lexicon;
 use super::steering::Steer;
 use super::{Cfg, Nonterminal, Precedence, Rule, RuleId, Symbol, Terminal};
@@ -88,6 +89,7 @@ pub struct Draft {
     pub dialect: Dialect,
     pub lexicon: Lexicon,
     pub steering: Vec<Steer>,
+    pub ignored: Ignored,
 }
 
 impl Default for Draft {
@@ -102,6 +104,7 @@ impl Default for Draft {
             dialect: Dialect::default(),
             lexicon: Lexicon::default(),
             steering: Vec::new(),
+            ignored: Ignored::default(),
         }
     }
 }

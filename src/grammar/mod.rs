@@ -5,6 +5,7 @@
 
 mod derivation;
 mod draft;
+pub mod ignored;
 mod language;
 pub mod lexicon;
 pub mod lint;
@@ -127,6 +128,10 @@ impl Cfg {
 
     pub fn lexicon(&self) -> &Lexicon {
         &self.parts.lexicon
+    }
+
+    pub fn ignored(&self) -> &ignored::Ignored {
+        &self.parts.ignored
     }
 
     /// The number of terminals, `$` included.

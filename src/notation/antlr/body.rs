@@ -34,14 +34,15 @@ impl Body<'_, '_> {
             let Some(element) = self.element()? else { break };
             parts.push(element);
         }
-        let body = Expr::sequence(parts, self.scan.cursor.since(start));
+        let span = self.scan.cursor.since(start);
+        let body = Expr::sequence(parts, span.clone());
         while self.lexical && self.scan.eat(if commands.is_empty() { "->" } else { "," })? {
             commands.push(self.command()?);
         }
         if self.scan.eat("#")? {
             self.scan.word("the alternative's label")?;
         }
-        Ok(Alternative { body, groups_right, commands })
+        Ok(Alternative { body, span, groups_right, commands })
     }
 
     fn command(&mut self) -> Scanned<Command> {
@@ -130,7 +131,7 @@ impl Body<'_, '_> {
             Some(c) if c.is_alphabetic() => {
                 let name = self.scan.word("a name")?;
                 if !self.lexical && !super::is_token_name(&name.text) {
-                    self.scan.code(b'[')?;
+                    self.code.extend(self.scan.code(b'[')?.map(|span| (Code::ParserData, span)));
                 }
                 let atom = if name.text == "EOF" { Atom::End } else { Atom::Name(name.text) };
                 return Ok(Some(Expr::atom(atom, name.span)));

@@ -1,6 +1,7 @@
 //! ANTLR 4 grammars, combined or split, with their imports.
 
 mod body;
+mod ignored;
 mod lexer;
 mod parse;
 mod parser;
@@ -50,6 +51,8 @@ struct Command {
 #[derive(Clone, Debug)]
 struct Alternative {
     body: Expr<Atom>,
+    /// The body with its code.
+    span: Span,
     /// `<assoc=right>`
     groups_right: bool,
     commands: Vec<Command>,
@@ -74,6 +77,8 @@ enum Code {
     Lexer,
     ParserPredicate,
     ParserAction,
+    /// Members, a base class or the arguments of a rule: only other code can use them.
+    ParserData,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

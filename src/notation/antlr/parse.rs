@@ -91,6 +91,7 @@ fn prequel(scan: &mut Scanner<'_>, file: &mut File) -> Scanned<bool> {
                 "superClass" if file.kind == FileKind::Lexer => {
                     file.code.push((Code::Lexer, value.span))
                 }
+                "superClass" => file.code.push((Code::ParserData, value.span)),
                 _ => {}
             }
         }
@@ -112,7 +113,9 @@ fn prequel(scan: &mut Scanner<'_>, file: &mut File) -> Scanned<bool> {
         names(scan)?;
     } else if let Some((scope, name, code)) = scan.named_action()? {
         let lexical = scope.map_or(file.kind == FileKind::Lexer, |scope| scope == "lexer");
-        file.code.extend((lexical && name == "members").then_some((Code::Lexer, code)));
+        if name == "members" {
+            file.code.push((if lexical { Code::Lexer } else { Code::ParserData }, code));
+        }
     } else {
         return Ok(false);
     }
@@ -221,7 +224,8 @@ impl Scanner<'_> {
         } else {
             (None, first)
         };
-        self.code(b'{')?.ok_or_else(|| self.cursor.expected("`{`"))?;
-        Ok(Some((scope, name.text, name.span)))
+        let code = self.code(b'{')?.ok_or_else(|| self.cursor.expected("`{`"))?;
+        let span = code.source().span(name.span.range().start..code.range().end);
+        Ok(Some((scope, name.text, span)))
     }
 }

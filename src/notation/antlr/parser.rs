@@ -1,15 +1,18 @@
 //! ANTLR's parser rules as a grammar.
 
+use std::sync::Arc;
+
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
 
 use super::lexer::{self, LexerRules};
-use super::{Atom, File, FileKind, Rule, is_token_name, precedence};
+use super::{Atom, File, FileKind, Rule, ignored, is_token_name, precedence};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::graph::Graph;
 use crate::base::id::Id;
 use crate::base::source::Span;
 use crate::base::words::some_of;
+use crate::grammar::ignored::{FurtherStarts, Ignored};
 use crate::grammar::lexicon::{Effect, LexRule, Provenance};
 use crate::grammar::pattern::Pattern;
 use crate::grammar::{Draft, Nonterminal, NonterminalInfo, Symbol, Terminal, TerminalInfo};
@@ -60,7 +63,22 @@ pub fn draft(file: &File, options: &Options, notes: &mut Vec<Diagnostic>) -> Res
     }
     notes.extend(maker.unproduced().filter(|_| options.lexicons.is_empty()));
     maker.spell(options)?;
-    Ok(precedence::rank_operators(lower(maker.draft, &alternatives, &options.limits)?))
+    let mut draft = precedence::rank_operators(lower(maker.draft, &alternatives, &options.limits)?);
+    let symbols = further_starts(&rules, &uses, start);
+    let starts = (options.start.is_none() && !symbols.is_empty())
+        .then(|| FurtherStarts { rules: Arc::new(draft.clone().finish()), symbols });
+    draft.ignored = Ignored { code: ignored::code(file), starts, prefers_first: true };
+    Ok(draft)
+}
+
+/// The other rules that hold `EOF`, and that no rule uses.
+fn further_starts(rules: &Rules<'_>, uses: &Graph, start: usize) -> Vec<Nonterminal> {
+    let is_used = |rule: usize| {
+        (0..rules.len()).any(|user| user != rule && uses.successors(user).contains(&(rule as u32)))
+    };
+    let ends = |rule: usize| atoms(rules[rule]).any(|(atom, _)| matches!(atom, Atom::End));
+    let others = (0..rules.len()).filter(|&rule| rule != start && ends(rule) && !is_used(rule));
+    others.map(Nonterminal::new).collect()
 }
 
 fn atoms(rule: &Rule) -> impl Iterator<Item = (&Atom, &Span)> {

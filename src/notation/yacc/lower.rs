@@ -1,11 +1,14 @@
 //! From a parsed yacc file to a grammar: aliases, precedence, mid-rule actions, useless rules.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::parse::{File, Mention, Part};
 use super::scan::Name;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::source::{Source, Span};
+use crate::grammar::ignored::FurtherStarts;
 use crate::grammar::lexicon::{Effect, LexRule, Provenance};
 use crate::grammar::pattern::Pattern;
 use crate::grammar::{
@@ -80,7 +83,12 @@ pub fn lower<'a>(
         let note = Diagnostic::note("only the first start symbol is read")
             .help("pick another with --start");
         notes.push(note.at(source.span(second.range.clone())));
+        let names = file.starts[1..].iter().map(|start| &source.text()[start.range.clone()]);
+        let symbols = names.filter_map(|name| find_start(&draft, name).ok()).collect();
+        let rules = Arc::new(draft.clone().finish());
+        draft.ignored.starts = Some(FurtherStarts { rules, symbols });
     }
+    draft.ignored.code = file.code.clone();
     Error::take(notes)?;
     let cfg = draft.finish();
     let (useful, mut draft) = (cfg.useful(), cfg.to_draft());

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::scan::{Kind, Name, Token};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
+use crate::grammar::ignored::{self, Code, CodeKind};
 use crate::grammar::{Associativity, Dialect, Precedence, lint};
 
 #[derive(Clone, Copy)]
@@ -43,7 +44,11 @@ pub struct File<'a> {
     pub starts: Vec<Mention<'a>>,
     pub dialect: Dialect,
     pub no_default_precedence: bool,
+    pub code: Vec<Code>,
 }
+
+/// With these an action decides what the parser accepts.
+const DECIDING: [&str; 5] = ["YYERROR", "YYABORT", "YYACCEPT", "YYBACKUP", "yyclearin"];
 
 /// The directives that change nothing of the grammar or its tables.
 const IGNORED: &str = "type union code destructor printer initial-action expect expect-rr debug defines header \
@@ -230,6 +235,7 @@ impl<'a> Parser<'a, '_> {
     fn alternative(&mut self, head: Mention<'a>, opener: &Token<'_>) -> Rule<'a> {
         let mut rule =
             Rule { head, parts: Vec::new(), precedence: None, range: opener.range.clone() };
+        let tokens = self.rest;
         let (mut action, mut empty, mut written) = (None, None, None::<Range<usize>>);
         while let Some((token, rest)) =
             self.rest.split_first().filter(|_| head_length(self.rest).is_none())
@@ -276,6 +282,33 @@ impl<'a> Parser<'a, '_> {
             );
         }
         rule.range = written.unwrap_or(rule.range);
+        self.record_code(&rule, &tokens[..tokens.len() - self.rest.len()]);
         rule
+    }
+
+    /// Records what bears on the language among the tokens of an alternative.
+    fn record_code(&mut self, rule: &Rule<'_>, tokens: &[Token<'_>]) {
+        let text = self.source.text();
+        for (at, token) in tokens.iter().enumerate() {
+            let mut span = self.source.span(token.range.clone());
+            let kind = match token.kind {
+                Kind::Code(_) if text[..token.range.start].trim_end().ends_with("%?") => {
+                    CodeKind::Predicate
+                }
+                Kind::Code(_) if ignored::mentions(&span, &DECIDING) => CodeKind::Parser,
+                Kind::Directive("dprec" | "merge") => {
+                    let argument = tokens.get(at + 1).unwrap_or(token);
+                    span = self.source.span(token.range.start..argument.range.end);
+                    CodeKind::Merge
+                }
+                _ => continue,
+            };
+            self.file.code.push(Code {
+                kind,
+                span,
+                rule: Some(text[rule.head.range.clone()].to_owned()),
+                alternative: Some(self.source.span(rule.range.clone())),
+            });
+        }
     }
 }
