@@ -60,6 +60,7 @@ pub struct Dfa {
     ascii: Vec<[State; 128]>,
     /// `None` is the end of the text.
     others: FxHashMap<(State, Option<char>), State>,
+    /// Two for each mode: within a line, and at its start.
     starts: Vec<State>,
     /// Where a call returns to, and the frame below.
     frames: IndexSet<(NodeId, u32), FxBuildHasher>,
@@ -77,7 +78,7 @@ impl Dfa {
             accepts: vec![NO_RULE; 2],
             ascii: vec![[State::DEAD; 128], [State::OVERFLOW; 128]],
             others: FxHashMap::default(),
-            starts: vec![State::UNKNOWN; nfa.modes.len()],
+            starts: vec![State::UNKNOWN; 2 * nfa.modes.len()],
             frames: IndexSet::default(),
             words: 0,
             nfa,
@@ -97,10 +98,16 @@ impl Dfa {
         }
     }
 
+    /// The state before a token within a line.
     #[inline]
     pub fn start(&mut self, mode: Mode) -> State {
-        match self.starts.get(mode.index()) {
-            Some(&State::UNKNOWN) => self.build_start(mode),
+        self.start_at(mode, false)
+    }
+
+    #[inline]
+    pub fn start_at(&mut self, mode: Mode, line_start: bool) -> State {
+        match self.starts.get(2 * mode.index() + usize::from(line_start)) {
+            Some(&State::UNKNOWN) => self.build_start(mode, line_start),
             known => known.copied().unwrap_or(State::DEAD),
         }
     }
@@ -124,10 +131,15 @@ impl Dfa {
         }
     }
 
+    /// The state that a whole text leads to.
+    pub fn run(&mut self, state: State, text: &str) -> State {
+        text.chars().fold(state, |state, c| self.step(state, c))
+    }
+
     /// The longest match at `from`, of at least one character.
     #[inline]
-    pub fn longest_match(&mut self, mode: Mode, text: &str, from: usize) -> Match {
-        let (mut state, mut best, mut rest) = (self.start(mode), Match::None, text[from..].chars());
+    pub fn longest_match(&mut self, mut state: State, text: &str, from: usize) -> Match {
+        let (mut best, mut rest) = (Match::None, text[from..].chars());
         while let Some(c) = rest.next() {
             state = self.step(state, c);
             match state {
@@ -149,15 +161,17 @@ impl Dfa {
     }
 
     #[cold]
-    fn build_start(&mut self, mode: Mode) -> State {
-        let entries = self.nfa.modes[mode].iter().map(|&(rule, node)| Thread {
-            node,
+    fn build_start(&mut self, mode: Mode, line_start: bool) -> State {
+        let entries = self.nfa.modes[mode].iter().filter(|rule| line_start || !rule.at_line_start);
+        let threads = entries.map(|entry| Thread {
+            node: entry.node,
             frame: 0,
-            rule,
+            rule: entry.rule,
             lazy: false,
         });
-        self.starts[mode.index()] = self.close(entries.collect());
-        self.starts[mode.index()]
+        let state = self.close(threads.collect());
+        self.starts[2 * mode.index() + usize::from(line_start)] = state;
+        state
     }
 
     #[inline(never)]

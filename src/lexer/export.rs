@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 
 use super::Lexer;
 use super::dfa::State;
-use crate::grammar::lexicon::{Effect, Mode};
+use crate::grammar::lexicon::{Effect, LexRule, Mode};
 use crate::grammar::pattern::Pattern;
 
 const MOST_STATES: usize = 5000;
@@ -26,9 +26,13 @@ impl Lexer {
         let mut starts = BTreeSet::from(['\0']);
         let mut patterns =
             lexicon.rules.iter().map(|rule| &rule.pattern).chain(lexicon.fragments.values());
-        let simple = lexicon.rules.iter().all(|rule| {
-            rule.changes.is_empty() && !matches!(rule.effect, Effect::More | Effect::Unread)
-        });
+        // Text without a verdict may as well be refused, unless tokens are known to hide in it.
+        let is_simple = |rule: &LexRule| match rule.effect {
+            Effect::More | Effect::End => false,
+            Effect::Unread => !rule.is_drawn,
+            _ => rule.changes.is_empty(),
+        };
+        let simple = lexicon.is_plain() && lexicon.rules.iter().all(is_simple);
         if !simple || !patterns.all(|pattern| boundaries(pattern, &mut starts)) {
             return None;
         }

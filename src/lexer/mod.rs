@@ -1,8 +1,10 @@
 //! Text to tokens, and tokens to text that lexes back the same.
 
+mod compare;
 mod dfa;
 mod explore;
 pub mod export;
+mod layout;
 mod nfa;
 mod sample;
 mod single;
@@ -11,12 +13,13 @@ mod spell;
 use std::ops::Range;
 use std::sync::Arc;
 
+pub use compare::uncompared;
 pub use explore::{Explored, explore};
 pub use single::{PatternSampler, PatternSearch};
 pub use spell::{Spacing, Speller, Style};
 
 use crate::base::words::run_together;
-use crate::grammar::lexicon::{Effect, Lexicon, Mode, ModeChange};
+use crate::grammar::lexicon::{Effect, LexRule, Lexicon, Mode, ModeChange};
 use crate::grammar::{Cfg, Terminal};
 use dfa::Match;
 pub use dfa::{Dfa, State};
@@ -30,10 +33,10 @@ pub struct Lexed {
     pub tokens: Vec<Terminal>,
     /// The bytes of each token.
     pub ranges: Vec<Range<usize>>,
-    /// Where lexing stopped, if no token starts there.
+    /// Where lexing stopped, if no token starts there. It may be the end of the text.
     pub error: Option<usize>,
-    /// The real lexer may well go on: a rule was not understood or too costly to follow, or the
-    /// text ends inside a token made with `more`, which ANTLR drops without a word.
+    /// The real lexer may well go on: a rule was not understood or too costly to follow, a token
+    /// has no spelling, or the text ends inside a token made with `more`, which ANTLR drops.
     pub unsure: bool,
 }
 
@@ -42,12 +45,85 @@ pub struct Lexed {
 pub struct Lexer {
     lexicon: Arc<Lexicon>,
     dfa: Dfa,
+    /// Text that no rule matches may be that of a token without a spelling.
+    lacks_spellings: bool,
+    /// Where the lines of the last text start, if indentation counts.
+    line_starts: Vec<usize>,
+}
+
+/// Why lexing ends before the text does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stop {
+    /// A rule ended the input.
+    End,
+    Error,
+    Unsure,
+}
+
+/// How far lexing has come.
+#[derive(Default)]
+struct Position {
+    mode: Mode,
+    saved: Vec<Mode>,
+    /// Where the token under way starts.
+    start: usize,
+    at: usize,
+}
+
+impl Position {
+    /// Does what a rule says with the text up to here.
+    #[inline]
+    fn obey(&mut self, rule: &LexRule, out: &mut Lexed) -> Result<(), Stop> {
+        for &change in &rule.changes {
+            self.mode = match change {
+                ModeChange::Set(next) => next,
+                ModeChange::Push(next) => {
+                    self.saved.push(self.mode);
+                    next
+                }
+                ModeChange::Pop => self.saved.pop().ok_or(Stop::Error)?,
+            };
+        }
+        match rule.effect {
+            Effect::Token(token) => {
+                out.tokens.push(token);
+                out.ranges.push(self.start..self.at);
+                self.start = self.at;
+            }
+            Effect::Skip => self.start = self.at,
+            Effect::More => {}
+            Effect::Reject => return Err(Stop::Error),
+            Effect::Unread => return Err(Stop::Unsure),
+            Effect::End => return Err(Stop::End),
+        }
+        Ok(())
+    }
+}
+
+/// The rule that applies to a match of the rule at `index`, and the part of it that is kept.
+#[inline]
+fn resolve<'a>(lexicon: &Lexicon, mut index: usize, matched: &'a str) -> Option<(usize, &'a str)> {
+    let rule = &lexicon.rules[index];
+    if let Some(action) = &rule.action {
+        let seen = rule.cut.as_ref().map_or(Some(matched), |cut| cut.apply(matched))?;
+        index += action.choose(seen)?;
+    }
+    match &lexicon.rules[index].cut {
+        Some(cut) => Some((index, cut.apply(matched)?)),
+        None => Some((index, matched)),
+    }
 }
 
 impl Lexer {
     pub fn new(cfg: &Cfg) -> Self {
         let lexicon = Arc::new(cfg.lexicon().clone());
-        Self { dfa: Dfa::new(&lexicon), lexicon }
+        let is_real_text = lexicon.hides_names || lexicon.is_declared();
+        Self {
+            dfa: Dfa::new(&lexicon),
+            lacks_spellings: is_real_text && !lexicon.unspelled().is_empty(),
+            line_starts: Vec::new(),
+            lexicon,
+        }
     }
 
     pub fn lex(&mut self, text: &str) -> Lexed {
@@ -69,59 +145,69 @@ impl Lexer {
     pub fn lex_into(&mut self, text: &str, out: &mut Lexed) {
         out.tokens.clear();
         out.ranges.clear();
-        out.unsure = false;
-        let (mut mode, mut saved) = (Mode::default(), Vec::new());
-        let (mut start, mut at, mut stalls) = (0, 0, 0);
-        'text: while at < text.len() {
+        self.line_starts.clear();
+        let mut position = Position::default();
+        let stop = match self.read_text(text, &mut position, out) {
+            Ok(()) => self.read_end(&mut position, out),
+            Err(stop) => stop,
+        };
+        out.error = (stop != Stop::End).then_some(position.start);
+        out.unsure = stop == Stop::Unsure;
+        if !self.lexicon.stand_ins.is_empty() {
+            layout::put_stand_ins(&self.lexicon.stand_ins, out);
+        }
+        if let Some(indentation) = &self.lexicon.indentation {
+            layout::put_indentation(indentation, text, &self.line_starts, out);
+        }
+    }
+
+    fn read_text(&mut self, text: &str, here: &mut Position, out: &mut Lexed) -> Result<(), Stop> {
+        let (mut line_start, mut stalls) = (true, 0);
+        while here.at < text.len() {
             self.dfa.trim();
-            let rule = match self.dfa.longest_match(mode, text, at) {
-                Match::Rule { rule, end } => {
-                    (at, stalls) = (end, 0);
-                    rule
-                }
-                Match::None => match self.empty_match(mode) {
-                    // Only pops can go on for long without repeating themselves.
-                    Some(rule) if stalls < MOST_STALLS => {
-                        stalls +=
-                            usize::from(self.lexicon.rules[rule].changes != [ModeChange::Pop]);
-                        rule
-                    }
-                    _ => break,
-                },
-                Match::Unknown => {
-                    out.unsure = true;
-                    break;
-                }
+            let start = self.dfa.start_at(here.mode, line_start);
+            let no_match = if self.lacks_spellings { Stop::Unsure } else { Stop::Error };
+            let (index, end) = match self.dfa.longest_match(start, text, here.at) {
+                Match::Rule { rule, end } => (rule, end),
+                Match::None if stalls == MOST_STALLS => return Err(no_match),
+                Match::None => (self.empty_match(here.mode).ok_or(no_match)?, here.at),
+                Match::Unknown => return Err(Stop::Unsure),
             };
-            let rule = &self.lexicon.rules[rule];
-            for &change in &rule.changes {
-                mode = match change {
-                    ModeChange::Set(next) => next,
-                    ModeChange::Push(next) => {
-                        saved.push(mode);
-                        next
-                    }
-                    ModeChange::Pop => match saved.pop() {
-                        Some(below) => below,
-                        None => break 'text,
-                    },
-                };
+            let matched = &text[here.at..end];
+            let (index, kept) = resolve(&self.lexicon, index, matched).ok_or(Stop::Unsure)?;
+            let rule = &self.lexicon.rules[index];
+            if !kept.is_empty() {
+                stalls = 0;
+            } else if stalls == MOST_STALLS {
+                return Err(Stop::Unsure);
+            } else if rule.changes != [ModeChange::Pop] {
+                // Only pops can go on for long without repeating themselves.
+                stalls += 1;
             }
-            match rule.effect {
-                Effect::Token(token) => {
-                    out.tokens.push(token);
-                    out.ranges.push(start..at);
-                    start = at;
-                }
-                Effect::Skip => start = at,
-                Effect::More => out.unsure = at == text.len(),
-                Effect::Reject | Effect::Unread => {
-                    out.unsure = rule.effect == Effect::Unread;
-                    break;
-                }
+            let is_context = rule.cut.as_ref().is_some_and(|cut| cut.is_context);
+            if let Some(&last) = if is_context { kept } else { matched }.as_bytes().last() {
+                line_start = last == b'\n';
+            }
+            if self.lexicon.indentation.is_some() && rule.effect == Effect::Skip {
+                let offset = layout::line_start_in(kept);
+                self.line_starts.extend(offset.map(|offset| here.at + offset));
+            }
+            here.at += kept.len();
+            here.obey(rule, out)?;
+        }
+        Ok(())
+    }
+
+    fn read_end(&self, here: &mut Position, out: &mut Lexed) -> Stop {
+        for _ in 0..MOST_STALLS + here.saved.len() {
+            let Some(ending) = self.lexicon.ending(here.mode) else {
+                return if here.start < here.at { Stop::Unsure } else { Stop::End };
+            };
+            if let Err(stop) = here.obey(ending, out) {
+                return stop;
             }
         }
-        out.error = (start < text.len()).then_some(start);
+        Stop::Unsure
     }
 
     /// The rule that matches empty text in a mode, if it also leaves that mode.

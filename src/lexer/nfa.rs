@@ -21,8 +21,17 @@ pub enum Node {
 pub struct Nfa {
     pub nodes: IdVec<NodeId, Node>,
     pub fragments: IdVec<Fragment, NodeId>,
-    /// For each mode its rules in order, as indices into the lexicon, with their entries.
-    pub modes: IdVec<Mode, Vec<(u32, NodeId)>>,
+    /// For each mode its rules in order.
+    pub modes: IdVec<Mode, Vec<Entry>>,
+}
+
+/// Where a rule starts.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    /// An index into the lexicon.
+    pub rule: u32,
+    pub node: NodeId,
+    pub at_line_start: bool,
 }
 
 pub const RETURN: NodeId = NodeId(0);
@@ -36,8 +45,11 @@ impl Nfa {
         nfa.fragments =
             lexicon.fragments.values().map(|pattern| nfa.add(pattern, RETURN)).collect();
         for (index, rule) in lexicon.rules.iter().enumerate() {
-            let entry = nfa.add(&rule.pattern, RETURN);
-            nfa.modes[rule.mode].push((index as u32, entry));
+            if lexicon.is_active(rule) {
+                let node = nfa.add(&rule.pattern, RETURN);
+                let entry = Entry { rule: index as u32, node, at_line_start: rule.at_line_start };
+                nfa.modes[rule.mode].push(entry);
+            }
         }
         nfa
     }

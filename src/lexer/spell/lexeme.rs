@@ -5,8 +5,18 @@ use std::sync::Arc;
 use super::{Catalog, Cursor, Speller, Style};
 use crate::base::choices::{Choices, Plainest, Rng};
 use crate::base::id::Id;
-use crate::grammar::lexicon::{Effect, LexRule};
-use crate::lexer::{Lexer, State};
+use crate::grammar::lexicon::{Effect, Lexicon, Provenance};
+use crate::lexer::{Dfa, Lexer, State, layout, resolve};
+
+/// A lexeme whose automaton is still alive.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Open {
+    pub state: State,
+    /// The rule that has to win on the text that follows, and then gives that text back.
+    awaits: Option<u32>,
+    /// Whether the longest match so far is the one intended.
+    is_met: bool,
+}
 
 impl Speller {
     pub(super) fn add_rule(
@@ -17,15 +27,14 @@ impl Speller {
         style: Style,
         choices: &mut impl Choices,
     ) -> Option<Cursor> {
-        let (mode, effect) = (self.lexicon().rules[rule].mode, self.lexicon().rules[rule].effect);
-        if mode != self.modes[from.modes].0 {
+        if self.lexicon().rules[rule].mode != self.mode(from) {
             return None;
         }
         let draws =
             if catalog.sampler.is_fixed(rule) { 1 } else { 3 * usize::from(style.vary_tokens) };
         (0..draws).find_map(|_| self.add_drawn(catalog, from, rule, style, choices)).or_else(|| {
             let text = self.plainest(rule)?;
-            self.append(from, &text, effect)
+            self.add_match(from, rule, &text)
         })
     }
 
@@ -41,73 +50,118 @@ impl Speller {
         catalog.sampler.draw(rule, choices, &mut drawn);
         let breaks = |c: char| c != '\t' && crate::base::words::is_unprintable(c);
         let fits = !(style.one_line && drawn.contains(breaks));
-        let cursor =
-            if fits { self.append(from, &drawn, self.lexicon().rules[rule].effect) } else { None };
+        let cursor = if fits { self.add_match(from, rule, &drawn) } else { None };
         self.drawn = drawn;
         cursor
     }
 
+    /// Adds as much of a match as its rule keeps. The rest is left to the text that follows.
+    fn add_match(&mut self, from: Cursor, index: usize, matched: &str) -> Option<Cursor> {
+        let rule = &self.lexer.lexicon.rules[index];
+        if self.avoids_names && rule.provenance == Provenance::Placeholder {
+            return None;
+        }
+        let kept = rule.cut.as_ref().map_or(Some(matched), |cut| cut.apply(matched))?;
+        if kept.len() == matched.len() {
+            return self.append(from, matched, rule.effect);
+        }
+        let state = self.extend_open(from, kept)?;
+        self.push(from, kept, index, Open { state, awaits: Some(index as u32), is_met: false })
+    }
+
     /// Adds one lexeme, if it lexes with this effect and no earlier lexeme grows into it.
     pub(super) fn append(&mut self, from: Cursor, text: &str, effect: Effect) -> Option<Cursor> {
-        let dfa = &mut self.lexer.dfa;
+        if self.keeps_line && effect == Effect::Skip && layout::would_end_line(text) {
+            return None;
+        }
+        let state = self.extend_open(from, text)?;
+        let (rule, kept) = winner(&self.lexer.lexicon, &self.lexer.dfa, state, text, effect)?;
+        if kept.len() < text.len() {
+            return None;
+        }
+        self.push(from, text, rule, Open { state, awaits: None, is_met: true })
+    }
+
+    /// Runs the open lexemes over a new one, and gives its own state unless one of them takes it.
+    fn extend_open(&mut self, from: Cursor, text: &str) -> Option<State> {
+        let mode = self.mode(from);
+        let Lexer { lexicon, dfa, .. } = &mut self.lexer;
         self.open.truncate(from.open.1);
         'open: for at in from.open.0..from.open.1 {
-            let mut state = self.open[at];
+            let mut open = self.open[at];
             for c in text.chars() {
-                state = dfa.step(state, c);
-                if state == State::DEAD {
-                    continue 'open;
-                }
-                if dfa.accepted(state).is_some() || state == State::OVERFLOW {
-                    return None;
+                open.state = dfa.step(open.state, c);
+                match (open.state, dfa.accepted(open.state), open.awaits) {
+                    (State::DEAD, ..) if open.is_met => continue 'open,
+                    (State::DEAD | State::OVERFLOW, ..) | (_, Some(_), None) => return None,
+                    (_, Some(rule), Some(awaited)) => {
+                        open.is_met = act_alike(lexicon, rule, awaited as usize);
+                    }
+                    (_, None, _) => {}
                 }
             }
-            if !self.open[from.open.1..].contains(&state) {
-                self.open.push(state);
+            if !self.open[from.open.1..].contains(&open) {
+                self.open.push(open);
             }
         }
-        let start = dfa.start(self.modes[from.modes].0);
-        let state = text.chars().fold(start, |state, c| dfa.step(state, c));
-        let rule = dfa
-            .accepted(state)
-            .filter(|&rule| yields(&self.lexicon().rules[rule], effect, text))?;
+        let line_start = from.length == 0 || self.text.as_bytes()[from.length - 1] == b'\n';
+        let start = dfa.start_at(mode, line_start);
+        Some(dfa.run(start, text))
+    }
+
+    fn push(&mut self, from: Cursor, text: &str, rule: usize, open: Open) -> Option<Cursor> {
         let modes = self.change_modes(from.modes, rule)?;
-        self.open.push(state);
+        self.open.push(open);
         self.text.truncate(from.length);
         self.text.push_str(text);
         Some(Cursor { length: self.text.len(), modes, open: (from.open.1, self.open.len()) })
     }
 
-    /// The shortest text found on which a rule's effect wins in its mode.
-    pub(super) fn plainest(&mut self, rule: usize) -> Option<Arc<str>> {
-        if let Some(known) = &self.plainest[rule] {
+    /// The shortest match found on which a rule's effect wins in its mode.
+    pub(super) fn plainest(&mut self, index: usize) -> Option<Arc<str>> {
+        if let Some(known) = &self.plainest[index] {
             return known.clone();
         }
-        let Lexer { lexicon, dfa } = &mut self.lexer;
-        let (mode, effect) = (lexicon.rules[rule].mode, lexicon.rules[rule].effect);
+        let Lexer { lexicon, dfa, .. } = &mut self.lexer;
+        let rule = &lexicon.rules[index];
         let mut wins = |text: &str| {
-            let start = dfa.start(mode);
-            let state = text.chars().fold(start, |state, c| dfa.step(state, c));
-            dfa.accepted(state).is_some_and(|winner| yields(&lexicon.rules[winner], effect, text))
+            let start = dfa.start_at(rule.mode, rule.at_line_start);
+            let state = dfa.run(start, text);
+            winner(lexicon, dfa, state, text, rule.effect)
+                .is_some_and(|(winner, _)| lexicon.rules[winner].cut == rule.cut)
         };
         let mut text = String::new();
-        self.catalog.sampler.draw(rule, &mut Plainest, &mut text);
+        self.catalog.sampler.draw(index, &mut Plainest, &mut text);
         let mut best = wins(&text).then(|| text.clone());
-        if best.is_none() && !self.catalog.sampler.is_fixed(rule) {
-            let mut rng = Rng::new(mode.index() as u64);
+        if best.is_none() && !self.catalog.sampler.is_fixed(index) {
+            let mut rng = Rng::new(rule.mode.index() as u64);
             let rank = |text: &str| (text.contains(|c: char| !c.is_ascii_graphic()), text.len());
             for _ in 0..400 {
-                self.catalog.sampler.draw(rule, &mut rng, &mut text);
+                self.catalog.sampler.draw(index, &mut rng, &mut text);
                 if best.as_ref().is_none_or(|best| rank(&text) < rank(best)) && wins(&text) {
                     best = Some(text.clone());
                 }
             }
         }
-        self.plainest[rule].insert(best.map(Arc::from)).clone()
+        self.plainest[index].insert(best.map(Arc::from)).clone()
     }
 }
 
-/// Whether the rule that wins on a text gives it this effect.
-fn yields(winner: &LexRule, effect: Effect, text: &str) -> bool {
-    winner.effect == effect && !(text.is_empty() && winner.changes.is_empty())
+/// The rule that wins on a text and what it keeps, if it gives the text this effect.
+fn winner<'a>(
+    lexicon: &Lexicon,
+    dfa: &Dfa,
+    state: State,
+    text: &'a str,
+    effect: Effect,
+) -> Option<(usize, &'a str)> {
+    let (index, kept) = resolve(lexicon, dfa.accepted(state)?, text)?;
+    let rule = &lexicon.rules[index];
+    let matches_nothing = text.is_empty() && rule.changes.is_empty();
+    (rule.effect == effect && !matches_nothing).then_some((index, kept))
+}
+
+fn act_alike(lexicon: &Lexicon, one: usize, other: usize) -> bool {
+    let (one, other) = (&lexicon.rules[one], &lexicon.rules[other]);
+    (one.effect, &one.changes, &one.cut) == (other.effect, &other.changes, &other.cut)
 }

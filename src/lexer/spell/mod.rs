@@ -2,22 +2,25 @@
 //!
 //! The text grows one lexeme at a time. Each earlier lexeme whose automaton is still alive is
 //! run over the new one, and if it would match further the two would be glued: another gap or
-//! another spelling is tried. So the text is right by construction, in linear time.
+//! another spelling is tried. So the text is right by construction, in linear time. Only
+//! where a lexicon looks ahead or at the layout is the finished text lexed again.
 
 mod lexeme;
+mod lines;
 mod modes;
 mod steer;
 
 use std::sync::Arc;
 
 use super::Lexer;
-use super::dfa::State;
 use super::sample::Sampler;
 use crate::base::choices::{Choices, Rng};
 use crate::base::id::IdVec;
 use crate::base::words::run_together;
-use crate::grammar::lexicon::{Effect, Lexicon, Mode};
+use crate::grammar::lexicon::{Effect, Lexicon, Mode, Provenance};
 use crate::grammar::{Cfg, Terminal};
+use lexeme::Open;
+use lines::{Place, Word};
 
 /// What goes between tokens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +57,8 @@ struct Catalog {
     bridges: Vec<usize>,
     /// The rules that add to a token and stay in their mode.
     fillers: Vec<usize>,
+    /// See [`Lexicon::is_plain`].
+    is_plain: bool,
 }
 
 /// A point in the text that spelling can return to.
@@ -75,10 +80,14 @@ pub struct Speller {
     plainest: Vec<Option<Option<Arc<str>>>>,
     /// Stacks of modes that share their tails: a mode, and the index of the rest.
     modes: Vec<(Mode, Option<usize>)>,
-    open: Vec<State>,
+    open: Vec<Open>,
+    words: Vec<Word>,
     cursors: Vec<Cursor>,
     text: String,
     drawn: String,
+    avoids_names: bool,
+    /// The token under way has to stand on the line of the last.
+    keeps_line: bool,
 }
 
 impl Speller {
@@ -91,16 +100,18 @@ impl Speller {
             gaps: vec![],
             bridges: vec![],
             fillers: vec![],
+            is_plain: lexicon.is_plain(),
         };
         for (index, rule) in lexicon.rules.iter().enumerate() {
             match rule.effect {
+                _ if !rule.is_drawn || !lexicon.is_active(rule) => {}
                 Effect::Token(token) => catalog.emitters[token].push(index),
                 Effect::Skip | Effect::More if !rule.changes.is_empty() => {
                     catalog.bridges.push(index)
                 }
                 Effect::Skip => catalog.gaps.push(index),
                 Effect::More => catalog.fillers.push(index),
-                Effect::Reject | Effect::Unread => {}
+                Effect::Reject | Effect::Unread | Effect::End => {}
             }
         }
         Self {
@@ -112,7 +123,15 @@ impl Speller {
             cursors: Vec::new(),
             text: String::new(),
             drawn: String::new(),
+            words: Vec::new(),
+            avoids_names: false,
+            keeps_line: false,
         }
+    }
+
+    /// From now on, a token that has only its name has no text.
+    pub fn avoid_names(&mut self) {
+        self.avoids_names = true;
     }
 
     pub fn lexer(&mut self) -> &mut Lexer {
@@ -123,9 +142,41 @@ impl Speller {
         &self.lexer.lexicon
     }
 
-    /// The plainest text of a token, or `None` if no text was found that lexes to it.
+    /// The plainest text of a token, or `None` if no text was found that lexes to it. It is empty
+    /// for a token that the layout or the end of the text makes.
     pub fn token(&mut self, token: Terminal) -> Option<Arc<str>> {
-        self.catalog.clone().emitters[token].iter().find_map(|&rule| self.plainest(rule))
+        let (catalog, lexicon) = (self.catalog.clone(), self.lexer.lexicon.clone());
+        for &index in &catalog.emitters[token] {
+            let rule = &lexicon.rules[index];
+            if self.avoids_names && rule.provenance == Provenance::Placeholder {
+                continue;
+            }
+            let Some(matched) = self.plainest(index) else { continue };
+            // A rule of another mode may only end the token, as a closing quote does.
+            if rule.mode != Mode::default()
+                && let Some(whole) = self.plain(&[token])
+            {
+                return Some(whole.into());
+            }
+            return Some(
+                rule.cut
+                    .as_ref()
+                    .and_then(|cut| cut.apply(&matched))
+                    .map_or(matched.clone(), Arc::from),
+            );
+        }
+        let stand_in = lexicon.stand_ins.iter().find(|stand_in| stand_in.token == token);
+        if let Some(stand_in) = stand_in {
+            return self.token(stand_in.replaces);
+        }
+        let mut layout =
+            lexicon.indentation.iter().flat_map(|it| [it.indent, it.dedent, it.newline]);
+        (layout.any(|made| made == token) || self.can_end(token)).then(|| "".into())
+    }
+
+    /// Whether the end of the text can make a token.
+    fn can_end(&self, token: Terminal) -> bool {
+        self.lexicon().endings.iter().any(|ending| ending.effect == Effect::Token(token))
     }
 
     /// A text of a token, drawn from its pattern. It is not checked against other rules.
@@ -156,6 +207,35 @@ impl Speller {
         style: Style,
         choices: &mut impl Choices,
     ) -> Option<&str> {
+        // Whole texts differ in their habits, as people's do.
+        let spacing = match style.spacing {
+            Spacing::Varied => {
+                *choices.pick(&[Spacing::Spaced, Spacing::Tight, Spacing::Varied, Spacing::Varied])
+            }
+            fixed => fixed,
+        };
+        let style = Style { spacing, ..style };
+        let mut words = std::mem::take(&mut self.words);
+        let mut is_spelled = false;
+        if lines::arrange(self.lexicon(), tokens, &mut words) {
+            // The end of the text may make the last token by itself.
+            let left_to_end = words.last().is_some_and(|last| self.can_end(last.token));
+            is_spelled = (0..=usize::from(left_to_end)).rev().any(|left| {
+                let last = self.add_words(&words[..words.len() - left], style, choices);
+                last.is_some_and(|last| self.finish(last, tokens, style, choices))
+            });
+        }
+        self.words = words;
+        is_spelled.then_some(&self.text)
+    }
+
+    /// Starts a text with these words, going back a few of them where one does not fit.
+    fn add_words(
+        &mut self,
+        words: &[Word],
+        style: Style,
+        choices: &mut impl Choices,
+    ) -> Option<Cursor> {
         self.lexer.dfa.trim();
         self.text.clear();
         self.open.clear();
@@ -164,21 +244,28 @@ impl Speller {
         self.cursors.clear();
         self.cursors.push(Cursor::default());
         let catalog = self.catalog.clone();
-        // Whole texts differ in their habits, as people's do.
-        let spacing = match style.spacing {
-            Spacing::Varied => {
-                *choices.pick(&[Spacing::Spaced, Spacing::Tight, Spacing::Varied, Spacing::Varied])
-            }
-            fixed => fixed,
-        };
+        let varies_margin = style.vary_tokens && self.lexicon().indentation.is_some();
+        let margin = if varies_margin { *choices.pick(&["    ", "  ", " ", "\t"]) } else { "    " };
         let (mut furthest, mut setbacks) = (0, 0);
-        while let Some(&token) = tokens.get(self.cursors.len() - 1) {
+        while let Some(&word) = words.get(self.cursors.len() - 1) {
             let done = self.cursors.len() - 1;
             if done > furthest {
                 (furthest, setbacks) = (done, 0);
             }
-            let style = Style { spacing, vary_tokens: style.vary_tokens || setbacks > 0, ..style };
-            match self.add_token(&catalog, self.cursors[done], token, style, choices) {
+            let style = Style { vary_tokens: style.vary_tokens || setbacks > 0, ..style };
+            let from = self.cursors[done];
+            self.keeps_line = word.place == Place::SameLine;
+            let added = match word.place {
+                Place::Free | Place::SameLine => {
+                    self.add_token(&catalog, from, word.token, style, choices)
+                }
+                Place::NewLine(blocks) => {
+                    let blanks = "\n".repeat(done.min(1)) + &margin.repeat(blocks);
+                    self.add_blanks(from, &blanks)
+                        .and_then(|at| self.add_lexemes(&catalog, at, word.token, style, choices))
+                }
+            };
+            match added {
                 Some(cursor) => self.cursors.push(cursor),
                 None if setbacks == 12 => return None,
                 None => {
@@ -188,20 +275,43 @@ impl Speller {
                 }
             }
         }
-        let mut last = self.cursors[tokens.len()];
-        if spacing == Spacing::Varied && choices.one_in(4) {
+        Some(self.cursors[words.len()])
+    }
+
+    /// Ends the text, and tells whether it lexes to these tokens.
+    fn finish(
+        &mut self,
+        mut last: Cursor,
+        tokens: &[Terminal],
+        style: Style,
+        choices: &mut impl Choices,
+    ) -> bool {
+        let catalog = self.catalog.clone();
+        self.keeps_line = false;
+        if self.lexicon().indentation.is_some() {
+            last = self.add_blanks(last, "\n").unwrap_or(last);
+        } else if style.spacing == Spacing::Varied && choices.one_in(4) {
             last = self.add_random_gap(&catalog, last, style, choices);
         }
         self.text.truncate(last.length);
         // A rule may match the end of the text, and so take over a lexeme that was still open.
         // And an empty lexeme, which leaves its mode's start open, is not made there at all.
         let (dfa, open) = (&mut self.lexer.dfa, &self.open[last.open.0..last.open.1]);
-        let ends_empty = open.last().is_some_and(|&state| dfa.is_start(state));
-        if ends_empty || open.iter().any(|&state| dfa.accepted_at_end(state).is_some()) {
-            let lexed = self.lexer.lex(&self.text);
-            return (lexed.error.is_none() && lexed.tokens == tokens).then_some(&self.text);
+        let ends_empty = open.last().is_some_and(|open| dfa.is_start(open.state));
+        let is_sure = catalog.is_plain
+            && !ends_empty
+            && open.iter().all(|open| dfa.accepted_at_end(open.state).is_none());
+        if is_sure || self.lexes_to(tokens) {
+            return true;
         }
-        Some(&self.text)
+        // The last token may stand only before a line break.
+        self.text.push('\n');
+        !catalog.is_plain && self.lexes_to(tokens)
+    }
+
+    fn lexes_to(&mut self, tokens: &[Terminal]) -> bool {
+        let lexed = self.lexer.lex(&self.text);
+        lexed.error.is_none() && lexed.tokens == tokens
     }
 
     /// Adds a gap and a token, trying the style's own gap first and then every other.
@@ -252,12 +362,32 @@ impl Speller {
             3..6 => cursor = self.append(cursor, " ", Effect::Skip).unwrap_or(cursor),
             _ => {
                 for _ in 0..=choices.below(3) {
-                    let rule = *choices.pick(&catalog.gaps);
-                    cursor =
-                        self.add_drawn(catalog, cursor, rule, style, choices).unwrap_or(cursor);
+                    cursor = self.add_any_gap(catalog, cursor, style, choices).unwrap_or(cursor);
                 }
             }
         }
         cursor
+    }
+
+    /// Adds one piece of skipped text, which may be a comment that has a mode of its own.
+    fn add_any_gap(
+        &mut self,
+        catalog: &Catalog,
+        from: Cursor,
+        style: Style,
+        choices: &mut impl Choices,
+    ) -> Option<Cursor> {
+        if self.lexicon().modes.is_empty() {
+            let rule = *choices.pick(&catalog.gaps);
+            return self.add_drawn(catalog, from, rule, style, choices);
+        }
+        let gaps = self.in_mode(&catalog.gaps, self.mode(from));
+        let openers = self.in_mode(&catalog.bridges, self.mode(from));
+        if !openers.is_empty() && choices.one_in(2) {
+            let opener = *choices.pick(&openers);
+            return self.add_comment(catalog, from, opener, style, choices);
+        }
+        let rule = *gaps.get(choices.below(gaps.len().max(1)))?;
+        self.add_drawn(catalog, from, rule, style, choices)
     }
 }

@@ -1,13 +1,36 @@
-//! Reaches the mode in which a token can stand.
+//! Goes through modes: to the one in which a token can stand, or through a comment and back.
 
 use std::collections::VecDeque;
 
 use super::{Catalog, Cursor, Speller, Style};
 use crate::base::choices::Choices;
 use crate::grammar::Terminal;
-use crate::grammar::lexicon::{Effect, ModeChange};
+use crate::grammar::lexicon::{Effect, Mode, ModeChange};
+
+/// The stacks of modes that the search for one route looks at.
+const MOST_TRIED: usize = 128;
+/// How often one token or comment leaves the shortest route, as for an escape or a nested comment.
+const MOST_DETOURS: usize = 3;
+
+/// Where a route through the modes ends.
+#[derive(Clone, Copy)]
+enum Goal<'a> {
+    /// With one of these rules.
+    Token(&'a [usize]),
+    /// With text that is skipped, at this stack of modes.
+    Gap(usize),
+}
 
 impl Speller {
+    pub(super) fn mode(&self, cursor: Cursor) -> Mode {
+        self.modes[cursor.modes].0
+    }
+
+    /// Those of some rules that belong to a mode.
+    pub(super) fn in_mode(&self, rules: &[usize], mode: Mode) -> Vec<usize> {
+        rules.iter().copied().filter(|&rule| self.lexicon().rules[rule].mode == mode).collect()
+    }
+
     /// Adds a token, after whatever it takes to reach a mode in which it can stand.
     pub(super) fn add_lexemes(
         &mut self,
@@ -18,98 +41,161 @@ impl Speller {
         choices: &mut impl Choices,
     ) -> Option<Cursor> {
         let emitters = &catalog.emitters[token];
-        let first =
-            if style.vary_tokens && emitters.len() > 1 { choices.below(emitters.len()) } else { 0 };
+        let has_choice = style.vary_tokens && emitters.len() > 1;
+        let first = if has_choice { choices.below(emitters.len()) } else { 0 };
         // A rule of another mode gets its turn too, though one of this mode would do.
-        let drawn = emitters.get(first..=first).filter(|_| style.vary_tokens && emitters.len() > 1);
-        if let Some(drawn) =
-            drawn.filter(|drawn| self.lexicon().rules[drawn[0]].mode != self.modes[from.modes].0)
-            && let Some(cursor) = self.add_routed(catalog, from, drawn, style, choices)
-        {
-            return Some(cursor);
+        if has_choice && !self.has_twin(emitters[first], emitters, self.mode(from)) {
+            let goal = Goal::Token(&emitters[first..=first]);
+            if let Some(cursor) = self.add_routed(catalog, from, goal, style, choices) {
+                return Some(cursor);
+            }
         }
         for &rule in emitters[first..].iter().chain(&emitters[..first]) {
             if let Some(cursor) = self.add_rule(catalog, from, rule, style, choices) {
                 return Some(cursor);
             }
         }
-        self.add_routed(catalog, from, emitters, style, choices)
+        let goal = Goal::Token(emitters);
+        self.add_routed(catalog, from, goal, style, choices).or_else(|| {
+            let plain = style.vary_tokens.then_some(Style { vary_tokens: false, ..style })?;
+            self.add_routed(catalog, from, goal, plain, choices)
+        })
+    }
+
+    /// Whether one of `rules` has the pattern of `rule`, and belongs to this mode.
+    fn has_twin(&self, rule: usize, rules: &[usize], mode: Mode) -> bool {
+        let all = &self.lexicon().rules;
+        let is_twin = |&it: &usize| all[it].mode == mode && all[it].pattern == all[rule].pattern;
+        all[rule].mode == mode || rules.iter().any(is_twin)
+    }
+
+    /// Adds skipped text that starts with a rule that changes the mode, and comes back.
+    pub(super) fn add_comment(
+        &mut self,
+        catalog: &Catalog,
+        from: Cursor,
+        opener: usize,
+        style: Style,
+        choices: &mut impl Choices,
+    ) -> Option<Cursor> {
+        let goal = Goal::Gap(from.modes);
+        let route = self.route_through(catalog, from.modes, opener, goal)?;
+        self.follow(catalog, from, route, goal, style, choices)
     }
 
     fn add_routed(
         &mut self,
         catalog: &Catalog,
         from: Cursor,
-        emitters: &[usize],
+        goal: Goal<'_>,
         style: Style,
         choices: &mut impl Choices,
     ) -> Option<Cursor> {
-        let mut cursor = from;
-        for rule in self.route(catalog, from, emitters)? {
+        let mut routes = Vec::new();
+        for bridge in self.in_mode(&catalog.bridges, self.mode(from)) {
+            routes.extend(self.route_through(catalog, from.modes, bridge, goal));
+        }
+        let shortest = routes.iter().map(VecDeque::len).min()?;
+        routes.retain(|route| route.len() == shortest);
+        let has_choice = style.vary_tokens && routes.len() > 1;
+        let route = routes.swap_remove(if has_choice { choices.below(routes.len()) } else { 0 });
+        self.follow(catalog, from, route, goal, style, choices)
+    }
+
+    fn follow(
+        &mut self,
+        catalog: &Catalog,
+        mut cursor: Cursor,
+        mut route: VecDeque<usize>,
+        goal: Goal<'_>,
+        style: Style,
+        choices: &mut impl Choices,
+    ) -> Option<Cursor> {
+        let mut detours = 0;
+        while let Some(rule) = route.pop_front() {
             cursor = self.add_rule(catalog, cursor, rule, style, choices)?;
-            if style.vary_tokens && self.lexicon().rules[rule].effect == Effect::More {
-                cursor = self.fill(catalog, cursor, style, choices);
+            let effect = self.lexicon().rules[rule].effect;
+            let is_inside = effect == Effect::More || matches!(goal, Goal::Gap(_));
+            if !style.vary_tokens || !is_inside || route.is_empty() {
+                continue;
+            }
+            let fillers = if effect == Effect::More { &catalog.fillers } else { &catalog.gaps };
+            let fillers = self.in_mode(fillers, self.mode(cursor));
+            for _ in 0..if fillers.is_empty() { 0 } else { choices.scale(8) } {
+                let filler = *choices.pick(&fillers);
+                cursor = self.add_drawn(catalog, cursor, filler, style, choices).unwrap_or(cursor);
+            }
+            let mut others = self.in_mode(&catalog.bridges, self.mode(cursor));
+            others.retain(|&it| it != route[0] && self.lexicon().rules[it].effect == effect);
+            if detours < MOST_DETOURS && !others.is_empty() && choices.one_in(3) {
+                detours += 1;
+                let bridge = *choices.pick(&others);
+                route = self.route_through(catalog, cursor.modes, bridge, goal).unwrap_or(route);
             }
         }
         Some(cursor)
     }
 
-    /// Lengthens a token that `more` has begun.
-    fn fill(
+    /// The fewest rules that lead from a stack of modes to a goal, starting with `first`.
+    fn route_through(
         &mut self,
         catalog: &Catalog,
-        mut cursor: Cursor,
-        style: Style,
-        choices: &mut impl Choices,
-    ) -> Cursor {
-        let mode = self.modes[cursor.modes].0;
-        let fillers: Vec<_> = catalog
-            .fillers
-            .iter()
-            .filter(|&&rule| self.lexicon().rules[rule].mode == mode)
-            .collect();
-        for _ in 0..if fillers.is_empty() { 0 } else { choices.scale(8) } {
-            let rule = **choices.pick(&fillers);
-            cursor = self.add_drawn(catalog, cursor, rule, style, choices).unwrap_or(cursor);
-        }
-        cursor
-    }
-
-    /// The fewest bridges that lead to the mode of one of `emitters`, followed by that rule.
-    fn route(&mut self, catalog: &Catalog, from: Cursor, emitters: &[usize]) -> Option<Vec<usize>> {
-        const MOST_TRIED: usize = 64;
-        let mut routes = VecDeque::from([(from.modes, Vec::new())]);
+        from: usize,
+        first: usize,
+        goal: Goal<'_>,
+    ) -> Option<VecDeque<usize>> {
+        let mut pending = VecDeque::from([(from, vec![first])]);
+        let mut seen = Vec::new();
         for _ in 0..MOST_TRIED {
-            let (modes, route) = routes.pop_front()?;
-            let mode = self.modes[modes].0;
-            let arrival = emitters.iter().find(|&&rule| self.lexicon().rules[rule].mode == mode);
-            if let Some(&rule) = arrival.filter(|_| !route.is_empty()) {
-                return Some([route, vec![rule]].concat());
+            let (before, mut route) = pending.pop_front()?;
+            let last = route[route.len() - 1];
+            let Some(stack) = self.plainest(last).and_then(|_| self.change_modes(before, last))
+            else {
+                continue;
+            };
+            let (mode, depth) = (self.modes[stack].0, self.depth(stack));
+            match goal {
+                Goal::Token(emitters) => {
+                    let here = self.in_mode(emitters, mode);
+                    if let Some(rule) = here.into_iter().find(|&it| self.plainest(it).is_some()) {
+                        route.push(rule);
+                        return Some(route.into());
+                    }
+                }
+                Goal::Gap(home) => {
+                    let is_home = (mode, depth) == (self.modes[home].0, self.depth(home));
+                    if is_home && self.lexicon().rules[last].effect == Effect::Skip {
+                        return Some(route.into());
+                    }
+                }
             }
-            for &bridge in &catalog.bridges {
-                if self.lexicon().rules[bridge].mode == mode {
-                    let next = self.change_modes(modes, bridge);
-                    routes.extend(next.map(|next| (next, [&route[..], &[bridge]].concat())));
+            if !seen.contains(&(mode, depth)) {
+                seen.push((mode, depth));
+                for bridge in self.in_mode(&catalog.bridges, mode) {
+                    pending.push_back((stack, [&route[..], &[bridge]].concat()));
                 }
             }
         }
         None
     }
 
+    fn depth(&self, stack: usize) -> usize {
+        std::iter::successors(Some(stack), |&above| self.modes[above].1).count()
+    }
+
     /// The stack after a rule, or `None` if the rule pops its last mode.
     pub(super) fn change_modes(&mut self, mut top: usize, rule: usize) -> Option<usize> {
         for &change in &self.lexer.lexicon.rules[rule].changes {
-            let below = self.modes[top].1;
-            top = match change {
-                ModeChange::Pop => below?,
-                ModeChange::Set(mode) | ModeChange::Push(mode) => {
-                    self.modes.push((
-                        mode,
-                        if change == ModeChange::Set(mode) { below } else { Some(top) },
-                    ));
-                    self.modes.len() - 1
+            let (mode, below) = match change {
+                ModeChange::Set(mode) => (mode, self.modes[top].1),
+                ModeChange::Push(mode) => (mode, Some(top)),
+                ModeChange::Pop => {
+                    top = self.modes[top].1?;
+                    continue;
                 }
             };
+            self.modes.push((mode, below));
+            top = self.modes.len() - 1;
         }
         Some(top)
     }

@@ -10,7 +10,7 @@ use crate::base::id::Id;
 use crate::base::limits::Limits;
 use crate::base::source::Span;
 use crate::grammar::Terminal;
-use crate::grammar::lexicon::{Effect, LexRule, Lexicon, Mode, ModeChange, Provenance};
+use crate::grammar::lexicon::{Effect, LexRule, Lexicon, Mode, ModeChange, ModeInfo, Provenance};
 use crate::grammar::pattern::{CharSet, Fragment, Pattern, char_set};
 use crate::notation::tree::start::suggest;
 use crate::notation::tree::{Expr, Kind, calls};
@@ -161,23 +161,26 @@ impl<'a> LexerRules<'a> {
     ) -> Result<(), Diagnostic> {
         let mut called = IndexSet::new();
         for Entry { rule, alternatives, outcome, changes } in &self.entries {
+            let pattern = self.pattern(rule, alternatives.iter().copied(), &mut called)?;
+            let effect = match *outcome {
+                Outcome::Token(name) => terminal(name).map_or(Effect::Reject, Effect::Token),
+                Outcome::Skip => Effect::Skip,
+                Outcome::More => Effect::More,
+            };
+            let mode = rule.mode.as_deref().and_then(|mode| self.modes.get_index_of(mode));
             lexicon.rules.push(LexRule {
-                pattern: self.pattern(rule, alternatives.iter().copied(), &mut called)?,
-                effect: match *outcome {
-                    Outcome::Token(name) => terminal(name).map_or(Effect::Reject, Effect::Token),
-                    Outcome::Skip => Effect::Skip,
-                    Outcome::More => Effect::More,
-                },
-                mode: Mode::new(
-                    rule.mode
-                        .as_deref()
-                        .and_then(|mode| self.modes.get_index_of(mode))
-                        .unwrap_or(0),
-                ),
+                mode: Mode::new(mode.unwrap_or(0)),
                 changes: changes.clone(),
-                provenance: Provenance::Declared,
                 span: Some(rule.name.span.clone()),
+                ..LexRule::new(pattern, effect, Provenance::Declared)
             });
+        }
+        if self.modes.len() > 1 {
+            let info = |&name: &&str| ModeInfo {
+                name: name.to_owned(),
+                is_inclusive: name == DEFAULT_MODE,
+            };
+            lexicon.modes = self.modes.iter().map(info).collect();
         }
         while let Some(rule) =
             called.get_index(lexicon.fragments.len()).map(|&rule| self.rules[rule])

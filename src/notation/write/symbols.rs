@@ -124,7 +124,7 @@ impl Lexical {
                 .iter()
                 .rfind(|rule| rule.provenance == Provenance::Declared)
                 .is_some_and(|last| std::ptr::eq(last, rule));
-            let plain = rule.mode == Mode::default() && rule.changes.is_empty();
+            let plain = rule.mode == Mode::default() && rule.changes.is_empty() && rule.is_plain();
             let text = || pattern::write(&rule.pattern, lexicon, syntax).filter(|_| plain);
             let kept = match rule.effect {
                 Effect::Token(token) if spellings[token] != Spelling::Patterns => {
@@ -135,13 +135,23 @@ impl Lexical {
                 Effect::Reject if is_last && matches!(rule.pattern, Pattern::Class(_)) => Some(()),
                 Effect::Reject => text().map(|text| tokens.push((None, text))),
                 Effect::Skip => text().map(|text| skips.push(text)),
-                Effect::More | Effect::Unread => None,
+                Effect::Unread if !rule.is_drawn => Some(()),
+                Effect::More | Effect::Unread | Effect::End => None,
             };
             lost.extend(kept.is_none().then_some(rule));
         }
+        lost.extend(lexicon.endings.iter().filter(|ending| ending.effect != Effect::End));
         if let Some(first) = lost.first() {
             written.lacks_patterns = true;
             written.notes.push(loss(&lost, syntax).at(first.span.clone()));
+        }
+        let stand_ins = lexicon.stand_ins.iter().map(|stand_in| &stand_in.span);
+        if let Some(span) = stand_ins.chain(lexicon.indentation.as_ref().map(|it| &it.span)).next()
+        {
+            let message =
+                "`%standin` and `%indent` are not written, so the output reads other texts";
+            written.lacks_patterns = true;
+            written.notes.push(Diagnostic::warning(message).at(span.clone()));
         }
         let blank = pattern::write(&LexRule::white_space().pattern, lexicon, syntax);
         let is_default = skips.iter().eq(&blank) || (skips.is_empty() && !lost.is_empty());
