@@ -7,6 +7,7 @@ mod fuzz;
 mod generate;
 mod install;
 mod key;
+mod lexicon;
 mod options;
 mod output;
 mod parse;
@@ -74,6 +75,7 @@ enum Command {
     Table(table::Args),
     Parse(parse::Args),
     Generate(generate::Args),
+    Lexicon(lexicon::Args),
     Test(test::Args),
     Shrink(shrink::Args),
     Diff(diff::Args),
@@ -117,6 +119,7 @@ impl Command {
             Self::Table(args) => table::run(args, context),
             Self::Parse(args) => parse::run(args, context),
             Self::Generate(args) => generate::run(args, context),
+            Self::Lexicon(args) => lexicon::run(args, context),
             Self::Test(args) => test::run(args, context),
             Self::Shrink(args) => shrink::run(args, context),
             Self::Fuzz(args) => fuzz::run(args, context),

@@ -13,6 +13,7 @@ use crate::parser::Tables;
 /// What to do with tokens that only their names spell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unspelled {
+    /// Write their names, unless a lexicon file asks for real text.
     Use,
     /// Leave them out if others have real spellings: a real lexer would not know their names.
     Avoid,
@@ -129,8 +130,10 @@ fn exclusions(
             excluded[token] = Some(Exclusion::Hidden);
         }
     }
-    if unspelled == Unspelled::Avoid && cfg.lexicon().is_declared() {
-        for token in cfg.lexicon().unspelled() {
+    let lexicon = cfg.lexicon();
+    if lexicon.hides_names || (unspelled == Unspelled::Avoid && lexicon.is_declared()) {
+        speller.avoid_names();
+        for token in lexicon.unspelled() {
             excluded[token] = Some(Exclusion::Unspelled);
         }
     }

@@ -87,6 +87,14 @@ pub trait Action: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     fn choose(&self, text: &str) -> Option<usize>;
 }
 
+/// Why a rule is [`Effect::Unread`].
+#[derive(Debug)]
+pub struct Doubt {
+    pub reason: Arc<str>,
+    /// Some tokens that its code may make.
+    pub tokens: Vec<Terminal>,
+}
+
 #[derive(Clone, Debug)]
 pub struct LexRule {
     pub pattern: Pattern,
@@ -102,6 +110,7 @@ pub struct LexRule {
     pub action: Option<Arc<dyn Action>>,
     /// False for a rule that only deals with stray characters, which no valid text is given.
     pub is_drawn: bool,
+    pub doubt: Option<Arc<Doubt>>,
 }
 
 impl LexRule {
@@ -117,6 +126,7 @@ impl LexRule {
             cut: None,
             action: None,
             is_drawn: true,
+            doubt: None,
         }
     }
 
@@ -184,12 +194,16 @@ pub struct Lexicon {
     pub unread_code: Vec<String>,
     /// A lexicon file gives the real text, so [`Provenance::Placeholder`] rules match nothing.
     pub hides_names: bool,
+    /// It is a whole flex scanner: some rule matches any text, and none matches empty text.
+    pub is_scanner: bool,
 }
 
 impl Lexicon {
     /// Whether the author described real text, and not just the names of terminals.
     pub fn is_declared(&self) -> bool {
         self.character_level
+            || self.hides_names
+            || self.indentation.is_some()
             || self.rules.iter().any(|rule| rule.provenance == Provenance::Declared)
     }
 

@@ -9,6 +9,7 @@ mod nfa;
 mod sample;
 mod single;
 mod spell;
+mod spellings;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -17,6 +18,7 @@ pub use compare::uncompared;
 pub use explore::{Explored, explore};
 pub use single::{PatternSampler, PatternSearch};
 pub use spell::{Spacing, Speller, Style};
+pub use spellings::{Missing, Spelled, Spellings};
 
 use crate::base::words::run_together;
 use crate::grammar::lexicon::{Effect, LexRule, Lexicon, Mode, ModeChange};
@@ -116,11 +118,14 @@ fn resolve<'a>(lexicon: &Lexicon, mut index: usize, matched: &'a str) -> Option<
 
 impl Lexer {
     pub fn new(cfg: &Cfg) -> Self {
-        let lexicon = Arc::new(cfg.lexicon().clone());
-        let is_real_text = lexicon.hides_names || lexicon.is_declared();
+        Self::of_lexicon(cfg.lexicon().clone())
+    }
+
+    pub fn of_lexicon(lexicon: Lexicon) -> Self {
+        let lexicon = Arc::new(lexicon);
         Self {
             dfa: Dfa::new(&lexicon),
-            lacks_spellings: is_real_text && !lexicon.unspelled().is_empty(),
+            lacks_spellings: lexicon.is_declared() && !lexicon.unspelled().is_empty(),
             line_starts: Vec::new(),
             lexicon,
         }

@@ -68,7 +68,7 @@ impl Notation {
 pub struct Options {
     pub notation: Option<Notation>,
     pub start: Option<String>,
-    /// Files of `%token` and `%skip` lines, or flex files. A later one overrides an earlier.
+    /// Files of `%token` and `%skip` lines, flex files and keyword tables. A later one overrides an earlier.
     pub lexicons: Vec<Source>,
     pub limits: Limits,
 }
@@ -154,13 +154,7 @@ fn read_as(
         Notation::Antlr => antlr::read(source, options, neighbours, &mut notes)?,
         Notation::Jflap => jflap::read(source, options, &mut notes)?,
     };
-    let ordered =
-        notation == Notation::Antlr && draft.lexicon.is_declared() && !options.lexicons.is_empty();
-    let ordered = ordered.then(|| draft.lexicon.rules.clone());
-    spelling::add_lexicons(&mut draft, options, &mut notes)?;
-    if let Some(before) = ordered {
-        antlr::restore_order(&before, &mut draft.lexicon);
-    }
+    spelling::add_lexicons(&mut draft, source, notation, options, &mut notes)?;
     draft.steering.extend(steering);
     steering::check_names(&draft)?;
     options.limits.allow(Limit::Rules, draft.rules.len(), source.name())?;

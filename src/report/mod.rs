@@ -5,6 +5,7 @@ pub mod diff;
 pub mod explain;
 pub mod grid;
 pub mod key;
+pub mod lexicon;
 pub mod page;
 pub mod sentence;
 pub mod sets;

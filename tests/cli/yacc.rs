@@ -67,7 +67,7 @@ fn a_lexicon_gives_spellings_and_lists_what_is_left() {
 }
 
 #[test]
-fn the_plain_rules_of_a_flex_file_are_read() {
+fn a_flex_file_is_a_lexicon() {
     let folder = Folder::with("g.y", CALCULATOR);
     folder.write(
         "g.l",
@@ -99,10 +99,10 @@ if          return IF;
 "#,
     );
     let parse = |text| folder.run(&["parse", "g.y", "--lexicon", "g.l", "--input", text]);
-    parse("IF (x_y <= 0X12) <= 7 // done").exits(0).notes("line 16");
+    parse("IF (x_y <= 0X12) <= 7 // done").exits(0);
     parse("\"a\" \"b\"").exits(1);
     parse("1 ?").exits(1);
-    parse("1 /* c */").exits(2).notes("no verdict");
+    parse("1 /* c */").exits(0);
     let texts =
         folder.run(&["generate", "g.y", "--lexicon", "g.l", "-n", "200", "--out", "out"]).exits(0);
     assert!(!texts.stderr.contains("no spelling"));

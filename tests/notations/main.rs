@@ -1,11 +1,14 @@
-//! The readers of ABNF, EBNF, ANTLR 4 and JFLAP, through the binary.
+//! The readers of ABNF, EBNF, ANTLR 4, JFLAP and lexicons, mostly through the binary.
 
 mod abnf;
 mod antlr;
 #[path = "../common/mod.rs"]
 mod common;
 mod ebnf;
+mod flex;
+mod flex_random;
 mod jflap;
+mod lexicons;
 mod lowering;
 
 use common::{Folder, Run, repository};

@@ -66,6 +66,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     };
     let (mut statuses, mut overview) = (Vec::new(), report::overview());
     for path in &paths {
+        context.out.forget_grammar();
         let (status, checked) = grammar::check(args, context, path, paths.len())
             .map(|(status, checked)| (status, Some(checked)))
             .unwrap_or_else(|error| {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{Catalog, Cursor, Speller, Style};
 use crate::base::choices::{Choices, Plainest, Rng};
 use crate::base::id::Id;
+use crate::grammar::Terminal;
 use crate::grammar::lexicon::{Effect, Lexicon, Provenance};
 use crate::lexer::{Dfa, Lexer, State, layout, resolve};
 
@@ -117,6 +118,23 @@ impl Speller {
         Some(Cursor { length: self.text.len(), modes, open: (from.open.1, self.open.len()) })
     }
 
+    /// The rules that make a token and are not hidden by others, by their indices.
+    pub fn rules_of(&mut self, token: Terminal) -> Vec<usize> {
+        let mut rules = self.catalog.emitters[token].clone();
+        rules.retain(|&index| {
+            let Some(text) = self.plainest(index) else { return false };
+            let Lexer { lexicon, dfa, .. } = &mut self.lexer;
+            let rule = &lexicon.rules[index];
+            let start = dfa.start_at(rule.mode, rule.at_line_start);
+            let state = dfa.run(start, &text);
+            let is_its_own =
+                winner(lexicon, dfa, state, &text, rule.effect).is_some_and(|it| it.0 == index);
+            // Another text of a pattern may well be its own.
+            is_its_own || !self.catalog.sampler.is_fixed(index)
+        });
+        rules
+    }
+
     /// The shortest match found on which a rule's effect wins in its mode.
     pub(super) fn plainest(&mut self, index: usize) -> Option<Arc<str>> {
         if let Some(known) = &self.plainest[index] {
@@ -157,7 +175,7 @@ fn winner<'a>(
 ) -> Option<(usize, &'a str)> {
     let (index, kept) = resolve(lexicon, dfa.accepted(state)?, text)?;
     let rule = &lexicon.rules[index];
-    let matches_nothing = text.is_empty() && rule.changes.is_empty();
+    let matches_nothing = text.is_empty() && (rule.changes.is_empty() || lexicon.is_scanner);
     (rule.effect == effect && !matches_nothing).then_some((index, kept))
 }
 

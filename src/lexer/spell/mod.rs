@@ -12,6 +12,8 @@ mod steer;
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::Lexer;
 use super::sample::Sampler;
 use crate::base::choices::{Choices, Rng};
@@ -53,12 +55,18 @@ struct Catalog {
     emitters: IdVec<Terminal, Vec<usize>>,
     /// The rules that skip text and stay in their mode.
     gaps: Vec<usize>,
-    /// The rules that change the mode without making a token.
-    bridges: Vec<usize>,
+    /// For each mode, the rules that leave it without making a token.
+    bridges: FxHashMap<Mode, Vec<usize>>,
     /// The rules that add to a token and stay in their mode.
     fillers: Vec<usize>,
     /// See [`Lexicon::is_plain`].
     is_plain: bool,
+}
+
+impl Catalog {
+    fn bridges(&self, mode: Mode) -> &[usize] {
+        self.bridges.get(&mode).map_or(&[], Vec::as_slice)
+    }
 }
 
 /// A point in the text that spelling can return to.
@@ -81,6 +89,7 @@ pub struct Speller {
     /// Stacks of modes that share their tails: a mode, and the index of the rest.
     modes: Vec<(Mode, Option<usize>)>,
     open: Vec<Open>,
+    routes: modes::Routes,
     words: Vec<Word>,
     cursors: Vec<Cursor>,
     text: String,
@@ -98,7 +107,7 @@ impl Speller {
             sampler: Sampler::new(lexicon),
             emitters,
             gaps: vec![],
-            bridges: vec![],
+            bridges: FxHashMap::default(),
             fillers: vec![],
             is_plain: lexicon.is_plain(),
         };
@@ -107,7 +116,7 @@ impl Speller {
                 _ if !rule.is_drawn || !lexicon.is_active(rule) => {}
                 Effect::Token(token) => catalog.emitters[token].push(index),
                 Effect::Skip | Effect::More if !rule.changes.is_empty() => {
-                    catalog.bridges.push(index)
+                    catalog.bridges.entry(rule.mode).or_default().push(index)
                 }
                 Effect::Skip => catalog.gaps.push(index),
                 Effect::More => catalog.fillers.push(index),
@@ -123,6 +132,7 @@ impl Speller {
             cursors: Vec::new(),
             text: String::new(),
             drawn: String::new(),
+            routes: Default::default(),
             words: Vec::new(),
             avoids_names: false,
             keeps_line: false,
@@ -382,9 +392,9 @@ impl Speller {
             return self.add_drawn(catalog, from, rule, style, choices);
         }
         let gaps = self.in_mode(&catalog.gaps, self.mode(from));
-        let openers = self.in_mode(&catalog.bridges, self.mode(from));
+        let openers = catalog.bridges(self.mode(from));
         if !openers.is_empty() && choices.one_in(2) {
-            let opener = *choices.pick(&openers);
+            let opener = *choices.pick(openers);
             return self.add_comment(catalog, from, opener, style, choices);
         }
         let rule = *gaps.get(choices.below(gaps.len().max(1)))?;

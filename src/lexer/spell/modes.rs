@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use rustc_hash::FxHashMap;
+
 use super::{Catalog, Cursor, Speller, Style};
 use crate::base::choices::Choices;
 use crate::grammar::Terminal;
@@ -11,6 +13,12 @@ use crate::grammar::lexicon::{Effect, Mode, ModeChange};
 const MOST_TRIED: usize = 128;
 /// How often one token or comment leaves the shortest route, as for an escape or a nested comment.
 const MOST_DETOURS: usize = 3;
+
+/// The routes that are kept.
+const MOST_ROUTES: usize = 100_000;
+
+/// The routes from a stack of one mode, by their first rule and the rules or the mode at their end.
+pub type Routes = FxHashMap<(usize, Vec<usize>, Option<Mode>), Option<VecDeque<usize>>>;
 
 /// Where a route through the modes ends.
 #[derive(Clone, Copy)]
@@ -80,7 +88,9 @@ impl Speller {
     ) -> Option<Cursor> {
         let goal = Goal::Gap(from.modes);
         let route = self.route_through(catalog, from.modes, opener, goal)?;
-        self.follow(catalog, from, route, goal, style, choices)
+        let end = self.follow(catalog, from, route, goal, style, choices)?;
+        let breaks_line = self.text[from.length..end.length].contains('\n');
+        (!(style.one_line && breaks_line)).then_some(end)
     }
 
     fn add_routed(
@@ -92,7 +102,7 @@ impl Speller {
         choices: &mut impl Choices,
     ) -> Option<Cursor> {
         let mut routes = Vec::new();
-        for bridge in self.in_mode(&catalog.bridges, self.mode(from)) {
+        for &bridge in catalog.bridges(self.mode(from)) {
             routes.extend(self.route_through(catalog, from.modes, bridge, goal));
         }
         let shortest = routes.iter().map(VecDeque::len).min()?;
@@ -125,7 +135,7 @@ impl Speller {
                 let filler = *choices.pick(&fillers);
                 cursor = self.add_drawn(catalog, cursor, filler, style, choices).unwrap_or(cursor);
             }
-            let mut others = self.in_mode(&catalog.bridges, self.mode(cursor));
+            let mut others = catalog.bridges(self.mode(cursor)).to_vec();
             others.retain(|&it| it != route[0] && self.lexicon().rules[it].effect == effect);
             if detours < MOST_DETOURS && !others.is_empty() && choices.one_in(3) {
                 detours += 1;
@@ -138,6 +148,33 @@ impl Speller {
 
     /// The fewest rules that lead from a stack of modes to a goal, starting with `first`.
     fn route_through(
+        &mut self,
+        catalog: &Catalog,
+        from: usize,
+        first: usize,
+        goal: Goal<'_>,
+    ) -> Option<VecDeque<usize>> {
+        let key = match goal {
+            Goal::Token(emitters) => Some((first, emitters.to_vec(), None)),
+            Goal::Gap(home) => {
+                (self.depth(home) == 1).then(|| (first, Vec::new(), Some(self.modes[home].0)))
+            }
+        };
+        let Some(key) = key.filter(|_| self.depth(from) == 1) else {
+            return self.search(catalog, from, first, goal);
+        };
+        if let Some(known) = self.routes.get(&key) {
+            return known.clone();
+        }
+        if self.routes.len() == MOST_ROUTES {
+            self.routes.clear();
+        }
+        let found = self.search(catalog, from, first, goal);
+        self.routes.insert(key, found.clone());
+        found
+    }
+
+    fn search(
         &mut self,
         catalog: &Catalog,
         from: usize,
@@ -171,7 +208,7 @@ impl Speller {
             }
             if !seen.contains(&(mode, depth)) {
                 seen.push((mode, depth));
-                for bridge in self.in_mode(&catalog.bridges, mode) {
+                for &bridge in catalog.bridges(mode) {
                     pending.push_back((stack, [&route[..], &[bridge]].concat()));
                 }
             }

@@ -267,7 +267,11 @@ pub fn restore_order(before: &[LexRule], lexicon: &mut Lexicon) {
     let mut added = FxHashMap::<Effect, Vec<LexRule>>::default();
     let mut rules = Vec::new();
     for rule in lexicon.rules.iter().filter(|rule| !own(rule)) {
-        match rule.effect != Effect::Reject && before.iter().any(|old| old.effect == rule.effect) {
+        let names_modes = rule.mode != Mode::default() || !rule.changes.is_empty();
+        match !names_modes
+            && rule.effect != Effect::Reject
+            && before.iter().any(|old| old.effect == rule.effect)
+        {
             true => added.entry(rule.effect).or_default().push(rule.clone()),
             false => rules.push(rule.clone()),
         }

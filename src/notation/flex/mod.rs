@@ -1,291 +1,193 @@
-//! The plain rules of a flex file, as the spellings of a grammar's tokens.
+//! A flex file as the lexicon of a grammar, exactly or not at all.
 //!
-//! A rule is plain when its action returns one token or skips. Text that any other rule would
-//! match gets no verdict.
+//! Each state of the scanner becomes a mode. Where an action can do only one thing there, its rule
+//! does that. Where it can do several, or something that is not followed, its text gets no verdict.
 
+mod behaviour;
+mod c;
+mod cases;
+mod characters;
+mod class;
+mod codes;
+mod file;
+mod keywords;
+mod lower;
+mod modes;
 mod pattern;
+mod scanner;
+mod states;
+mod texts;
+mod tracking;
+mod utf8;
 
-use rustc_hash::FxHashMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
-use super::{literal, spelling, yacc};
+pub use c::{Code, Definitions};
+pub use codes::Codes;
+pub use keywords::Table;
+
 use crate::base::diagnostic::{Diagnostic, Error, Result};
-use crate::base::limits::Limits;
-use crate::base::source::{Source, Span};
+use crate::base::limits::{Limit, Limits};
+use crate::base::source::Source;
 use crate::base::words::{count, some_of};
-use crate::grammar::lexicon::{Effect, LexRule, Provenance};
-use crate::grammar::pattern::{Pattern, set_contains};
-use crate::grammar::{Draft, Terminal};
-use pattern::Patterns;
+use crate::grammar::Draft;
+use crate::grammar::lexicon::{Effect, LexRule, Lexicon, ModeInfo, Provenance};
+use crate::grammar::pattern::Pattern;
+use c::token::Token;
+use characters::Characters;
+use keywords::{Entry, Lookups};
+use lower::Lowering;
+use scanner::Scanner;
+use states::{State, States};
 
 pub fn is_flex(source: &Source) -> bool {
     source.lines().any(|(_, line)| line.starts_with("%%"))
 }
 
-/// A rule of the initial start condition.
-struct Rule<'a> {
-    pattern: Pattern,
-    /// The pattern has an anchor or trailing context.
-    contextual: bool,
-    action: &'a str,
-    span: Span,
+/// What the grammar and the other lexicon files add to a scanner.
+pub struct Surroundings<'a> {
+    pub grammar: &'a Source,
+    pub is_yacc: bool,
+    pub codes: Arc<Codes>,
+    /// Source files with macros and functions that the actions use.
+    pub headers: Vec<&'a Source>,
+    pub table: Table,
+    /// What a `%keywords` line says.
+    pub is_caseless: Option<bool>,
+    /// The start conditions that lexicon lines enter.
+    pub entered: Vec<String>,
 }
 
+/// The lexicon of a scanner. It starts with the fragments of the draft's.
 pub fn read(
     source: &Source,
     draft: &Draft,
+    around: &Surroundings<'_>,
     limits: &Limits,
     notes: &mut Vec<Diagnostic>,
-) -> Result<Vec<LexRule>> {
-    let mut patterns = Patterns::new(limits);
-    let start = definitions(source, &mut patterns);
-    let mut rules = rules(source, start, &patterns, notes);
+) -> Result<Lexicon> {
+    let file = file::read(source, limits, notes);
     Error::take(notes)?;
-    for at in (1..rules.len()).rev() {
-        if rules[at - 1].action.starts_with('|') {
-            rules[at - 1].action = rules[at].action;
-        }
-    }
-    let names = spelling::by_name(draft);
-    let lexical: Vec<_> = rules.iter().flat_map(|rule| lower(rule, &names)).collect();
-    let unread: Vec<_> = lexical
-        .iter()
-        .filter(|rule| rule.effect == Effect::Unread)
-        .filter_map(|rule| rule.span.clone())
-        .collect();
-    if let Some(first) = unread.first() {
-        let lines = some_of(unread.iter().map(|span| span.line().to_string()), ", ", 12);
-        let message = format!(
-            "{} did not read as plain (line {lines}); text that they match gets no verdict",
-            count(unread.len(), "flex rule")
-        );
-        notes.push(
-            Diagnostic::warning(message)
-                .at(first.clone())
-                .help("a plain rule returns one token or skips, and stays in its start condition"),
-        );
-    }
-    Ok(lexical)
-}
-
-/// Reads the first section, and gives the offset of the second.
-fn definitions<'a>(source: &'a Source, patterns: &mut Patterns<'a>) -> usize {
-    let mut closer = None;
-    for (offset, line) in source.lines() {
-        let opener = [("%{", "%}"), ("%top", "}"), ("/*", "*/")]
-            .into_iter()
-            .find(|(open, _)| line.starts_with(open));
-        if let Some(close) = closer.or(opener.map(|(_, close)| close)) {
-            let closed = if close == "}" { line.starts_with(close) } else { line.contains(close) };
-            closer = (!closed).then_some(close);
-        } else if line.starts_with("%%") {
-            return offset + line.len();
-        } else if line.starts_with("%option") {
-            patterns.caseless |= line
-                .split_whitespace()
-                .any(|word| word == "case-insensitive" || word == "caseless");
-        } else if let Some((name, text)) = line
-            .split_once([' ', '\t'])
-            .filter(|_| line.starts_with(|c: char| c.is_alphabetic() || c == '_'))
-        {
-            patterns.definitions.insert(name, text.trim_start());
-        }
-    }
-    source.text().len()
-}
-
-fn rules<'a>(
-    source: &'a Source,
-    mut at: usize,
-    patterns: &Patterns<'a>,
-    notes: &mut Vec<Diagnostic>,
-) -> Vec<Rule<'a>> {
-    let (text, mut rules) = (source.text(), Vec::new());
-    // For each open `<CONDITION>{` scope, whether it takes in the initial condition.
-    let mut scopes: Vec<bool> = Vec::new();
-    while let Some(line_end) = text[at..].find('\n') {
-        at += line_end + 1;
-        let whole = text[at..].lines().next().unwrap_or("");
-        let line = whole.trim_start();
-        let mut start = at + whole.len() - line.len();
-        if line.starts_with("%%") {
-            break;
-        } else if let Some((_, close)) =
-            [("%{", "%}"), ("/*", "*/")].into_iter().find(|(open, _)| line.starts_with(open))
-        {
-            at = text[start..].find(close).map_or(text.len(), |length| start + length);
-            continue;
-        } else if line.is_empty()
-            || line.starts_with("//")
-            || (start > at && scopes.is_empty() && !line.starts_with('<'))
-            || (line.starts_with('}') && scopes.pop().is_some())
-        {
-            continue;
-        }
-        let mut initial = scopes.last().copied().unwrap_or(true);
-        if let Some((conditions, rest)) = line
-            .strip_prefix('<')
-            .filter(|rest| !rest.starts_with('<'))
-            .and_then(|rest| rest.split_once('>'))
-        {
-            initial =
-                conditions.split(',').any(|name| ["INITIAL", "*", "0"].contains(&name.trim()))
-                    || scopes.last() == Some(&true);
-            start += conditions.len() + 2;
-            if rest.trim() == "{" {
-                scopes.push(initial);
-                continue;
-            }
-        }
-        let written = &text[start..at + whole.len()];
-        let at_end = written.starts_with("<<EOF>>");
-        match patterns.rule(written) {
-            Ok((pattern, contextual, length)) => {
-                let after = &text[start + length..];
-                let action = &after[..action_length(after)];
-                let span = source.span(start..start + length);
-                rules.extend((initial && !at_end).then_some(Rule {
-                    pattern,
-                    contextual,
-                    action: action.trim(),
-                    span,
-                }));
-                at = start + length + action.len();
-            }
-            Err(error) => notes.push(error.at(source.span(start..start + written.len()))),
-        }
-    }
-    rules
-}
-
-/// An action runs to the end of the line on which its braces close.
-fn action_length(text: &str) -> usize {
-    let mut at = 0;
-    loop {
-        let rest = &text[at..];
-        at += match rest.chars().next() {
-            None | Some('\n') => return at,
-            Some('{') => yacc::code_length(rest).unwrap_or(1),
-            Some('/') if rest.starts_with("/*") => rest.find("*/").unwrap_or(1),
-            Some(quote @ ('\'' | '"')) => {
-                1 + literal::until(&rest[1..], |c| c == quote).map_or(0, |(_, length)| length)
-            }
-            Some(c) => c.len_utf8(),
-        };
-    }
-}
-
-/// The identifiers and character literals of some C, without its comments and strings.
-fn words(mut code: &str) -> Vec<String> {
-    let mut words = Vec::new();
-    while let Some(first) = code.chars().next() {
-        let name = code.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(code.len());
-        let quoted =
-            "'\"".contains(first).then(|| literal::until(&code[1..], |c| c == first)).flatten();
-        let length = if let Some((content, length)) = quoted {
-            words.extend(
-                (first == '\'').then(|| crate::grammar::TerminalInfo::quoted(&content, None).label),
-            );
-            length + 1
-        } else if let Some((_, close)) =
-            [("/*", "*/"), ("//", "\n")].into_iter().find(|(open, _)| code.starts_with(open))
-        {
-            code.find(close).map_or(code.len(), |at| at + close.len())
-        } else {
-            words.extend((name > 0).then(|| code[..name].to_owned()));
-            name.max(first.len_utf8())
-        };
-        code = &code[length..];
-    }
-    words
-}
-
-fn lower(rule: &Rule<'_>, names: &FxHashMap<&str, Terminal>) -> Vec<LexRule> {
-    let lexical = |pattern, effect| LexRule {
-        span: Some(rule.span.clone()),
-        ..LexRule::new(pattern, effect, Provenance::Declared)
+    let scanner = Scanner::new(file, around.codes.clone(), &around.headers, around.grammar, notes);
+    let has_table = !around.table.entries.is_empty();
+    let lookups = Lookups {
+        scanner: &scanner,
+        table: if has_table { around.table.clone() } else { Table::within(source, &around.codes) },
+        aliases: aliases(source, draft, &around.codes),
+        is_caseless: around.is_caseless,
+        joined: BTreeSet::new(),
     };
-    let words = words(rule.action);
-    let has = |any: &str| words.iter().any(|word| any.split(' ').any(|wanted| wanted == word));
-    // A macro such as `RETURN_TOKEN` returns too, but `RETURN` may be a token.
-    let is_return = |word: &String| {
-        word == "return" || (word.starts_with("RETURN") && !names.contains_key(word.as_str()))
-    };
-    let returns = words.iter().filter(|word| is_return(word)).count();
-    let returned = &words[words.iter().position(is_return).unwrap_or(0)..];
-    let token = |word: &String| {
-        let stems = [
-            Some(word.as_str()),
-            word.strip_prefix("make_"),
-            word.strip_prefix("TOK_"),
-            word.strip_prefix("TOKEN_"),
-        ];
-        stems
-            .into_iter()
-            .flatten()
-            .filter(|stem| stem.len() > 1 || !names.contains_key(format!("'{stem}'").as_str()))
-            .find_map(|stem| names.get(stem).copied())
-    };
-    let mut tokens: Vec<_> = returned.iter().filter_map(token).collect();
-    tokens.dedup();
-    let fails = words.iter().any(|word| {
-        ["error", "fatal", "abort", "exit", "panic", "throw"]
-            .iter()
-            .any(|sign| word.to_lowercase().contains(sign))
+    let (states, reached, foreign) = (States::new(&scanner), BTreeSet::new(), BTreeSet::new());
+    let mut lowering = Lowering { scanner: &scanner, states, lookups, reached, foreign };
+    for condition in around.entered.iter().filter_map(|name| scanner.file.condition(name)) {
+        lowering.states.mode(State::blank(condition));
+    }
+    let mut lexicon = Lexicon { is_scanner: true, ..Lexicon::default() };
+    let mut fragments = draft.lexicon.fragments.clone();
+    let mut characters = Characters::new(&mut fragments);
+    while let Some((mode, state)) = lowering.state(lexicon.modes.len()) {
+        let condition = &scanner.file.conditions[state.condition];
+        lexicon.modes.push(match state.reading {
+            Some(_) => ModeInfo { name: "input()".to_owned(), is_inclusive: false },
+            None => {
+                ModeInfo { name: condition.name.to_owned(), is_inclusive: condition.is_inclusive }
+            }
+        });
+        lexicon.rules.extend(characters.convert(lowering.rules(mode, &state)));
+        lexicon.endings.extend(lowering.ending(mode, &state));
+        limits.allow(Limit::Rules, lexicon.rules.len(), source.name())?;
+    }
+    lexicon.fragments = fragments;
+    modes::end_once(&mut lexicon, |token| {
+        !around.is_yacc || modes::stops_at(around.grammar, draft, token)
     });
-    let moves = has("BEGIN yy_push_state yy_pop_state REJECT yymore yyless input yyinput unput");
-    let echoes = matches!(returned, [_, text, ..] if text == "yytext") && returns == 1;
-    let calls = rule.action.contains('(');
-    let effect = match (&tokens[..], &rule.pattern) {
-        _ if moves || rule.contextual || returns > 1 => Effect::Unread,
-        (&[token], _) if returns == 1 || calls => Effect::Token(token),
-        ([], pattern) if echoes => {
-            let characters = names.iter().filter_map(|(label, &token)| {
-                let c: char = literal::quoted(label)?.0.parse().ok()?;
-                matches_character(pattern, c).then_some((token, c))
-            });
-            let characters: std::collections::BTreeMap<_, _> = characters.collect();
-            let known = characters
-                .into_iter()
-                .map(|(token, c)| lexical(Pattern::Literal(c.to_string()), Effect::Token(token)));
-            return known.chain([lexical(pattern.clone(), Effect::Reject)]).collect();
+    modes::join_pieces(&mut lexicon);
+    lexicon.unread_code = unread_code(&lowering, &lexicon);
+    notes.extend(lowering.lookups.notes());
+    notes.extend(foreign_note(&lowering.foreign));
+    Ok(lexicon)
+}
+
+/// The aliases of the tokens that a scanner never names, which it may look up.
+fn aliases(source: &Source, draft: &Draft, codes: &Codes) -> Table {
+    let names = c::token::tokens(source.text());
+    let named: Vec<_> =
+        names.iter().filter_map(|it| codes.of_any_name(it.trim_start_matches("make_"))).collect();
+    let mut entries = Vec::new();
+    for rule in draft.lexicon.rules.iter().filter(|rule| rule.provenance == Provenance::Implied) {
+        if let (Pattern::Literal(word), Some(token)) = (&rule.pattern, rule.token())
+            && draft.terminals[token].alias.is_some()
+            && !named.contains(&Code::Token(token))
+        {
+            entries.push(Entry { word: word.clone(), code: Some(Code::Token(token)), span: None });
         }
-        ([], _) if returns == 1 && !calls && returned.len() == 2 && returned[1] != "0" => {
-            Effect::Reject
+    }
+    Table { entries, is_caseless: Some(false) }
+}
+
+/// The code on which some verdict is missing, for comparing two scanners.
+fn unread_code(lowering: &Lowering<'_>, lexicon: &Lexicon) -> Vec<String> {
+    let scanner = lowering.scanner;
+    let mut is_common = BTreeMap::new();
+    for rule in
+        lexicon.rules.iter().chain(&lexicon.endings).filter(|rule| rule.effect == Effect::Unread)
+    {
+        if let Some(span) = &rule.span {
+            *is_common.entry(span.range().start).or_default() |=
+                rule.is_drawn || rule.action.is_some();
         }
-        ([], _) if fails && returns == 0 => {
-            if has("if") {
-                Effect::Unread
-            } else {
-                Effect::Reject
+    }
+    // Such code may enter the start conditions that no rule was seen to enter.
+    let may_enter_any = is_common.values().any(|&it| it) || !scanner.unfollowed.is_empty();
+    let mut code =
+        Vec::from_iter((!scanner.unfollowed.is_empty()).then(|| scanner.unfollowed.join(" ")));
+    for (index, rule) in scanner.file.rules.iter().enumerate() {
+        let action =
+            || scanner.definitions.with_used([&scanner.actions[index].0[..]]).concat().join(" ");
+        let is_hidden = may_enter_any && !lowering.reached.contains(&index);
+        match is_common.get(&rule.span.range().start) {
+            Some(false) => code.push(action()),
+            None if !is_hidden => {}
+            _ => {
+                let names =
+                    rule.conditions.iter().flatten().map(|&it| scanner.file.conditions[it].name);
+                code.push(format!("{:?} {:?} {}", Vec::from_iter(names), rule.matcher, action()));
             }
         }
-        // A call after a fixed opener such as `/*` reads on by itself, and one after `.` complains.
-        ([], pattern)
-            if returns == 0
-                && (!calls
-                    || is_blank(pattern)
-                    || !matches!(pattern, Pattern::Literal(_) | Pattern::Class(_))) =>
-        {
-            Effect::Skip
+    }
+    code
+}
+
+fn foreign_note(names: &BTreeSet<Token>) -> Option<Diagnostic> {
+    let message = format!(
+        "these are not defined in the flex file, and are taken to do nothing to the scanner: {}",
+        some_of(names.iter().map(|name| &**name), ", ", 8)
+    );
+    let help = "if a header defines one, give that as a further --lexicon";
+    (!names.is_empty()).then(|| Diagnostic::note(message).help(help))
+}
+
+/// Warns of the rules whose text gets no verdict.
+pub fn unread(lexicon: &Lexicon) -> Vec<Diagnostic> {
+    let warning = |rules: &[LexRule], consequence: &str| {
+        let mut by_line = BTreeMap::new();
+        for rule in rules.iter().filter(|rule| rule.is_drawn) {
+            if let (Some(span), Some(doubt)) = (&rule.span, &rule.doubt) {
+                by_line.entry(span.line()).or_insert((span, doubt));
+            }
         }
-        _ => Effect::Unread,
+        let &(span, doubt) = by_line.values().next()?;
+        let message = format!(
+            "{} not understood (line {}); {consequence}",
+            count(by_line.len(), "flex rule") + if by_line.len() == 1 { " was" } else { " were" },
+            some_of(by_line.keys().map(usize::to_string), ", ", 12)
+        );
+        let help = format!("here, {}; `sentential lexicon` tells more", doubt.reason);
+        Some(Diagnostic::warning(message).at(span.clone()).help(help))
     };
-    vec![lexical(rule.pattern.clone(), effect)]
-}
-
-fn matches_character(pattern: &Pattern, c: char) -> bool {
-    match pattern {
-        Pattern::Literal(text) => text.parse() == Ok(c),
-        Pattern::Class(set) => set_contains(set, c),
-        Pattern::Choice(options) => options.iter().any(|option| matches_character(option, c)),
-        _ => false,
-    }
-}
-
-fn is_blank(pattern: &Pattern) -> bool {
-    match pattern {
-        Pattern::Literal(text) => text.trim().is_empty(),
-        Pattern::Class(set) => set.ranges().iter().all(|range| range.end() <= ' '),
-        _ => false,
-    }
+    let rules = warning(&lexicon.rules, "text that such a rule matches gets no verdict");
+    let at_end =
+        "text that ends there gets no verdict, unless a lexicon line `%eof` says that it just ends";
+    rules.into_iter().chain(warning(&lexicon.endings, at_end)).collect()
 }

@@ -66,7 +66,10 @@ pub(super) fn read(
     draft.steering = directives.iter().filter_map(Directive::steer).cloned().collect();
     draft.lexicon.rules.push(LexRule::white_space());
     spelling::declare(&mut draft, &directives, notes);
+    Error::take(notes)?;
     if options.lexicons.is_empty()
+        && draft.lexicon.is_plain()
+        && draft.lexicon.modes.is_empty()
         && directives.iter().any(|directive| matches!(directive, Directive::Skip(None)))
     {
         spelling::split_into_characters(&mut draft);
@@ -105,7 +108,7 @@ impl<'a> Maker<'a> {
         };
         for (level, directive) in (1..).zip(directives) {
             match directive {
-                Directive::Token(name, pattern) => {
+                Directive::Token(name, pattern, _) => {
                     maker.tokens.insert(&name.text, pattern);
                     if let Pattern::Literal(text) = pattern {
                         maker.literals.entry(text).or_insert(&name.text);

@@ -8,6 +8,8 @@ mod textbook;
 mod yacc;
 
 use crate::base::diagnostic::Diagnostic;
+use crate::grammar::lexicon::Lexicon;
+use crate::grammar::pattern::Pattern;
 use crate::grammar::{Cfg, Dialect, Rule, Symbol, Terminal};
 
 /// A notation that can be written.
@@ -103,4 +105,9 @@ fn layout(head: &str, arrow: &str, alternatives: &[String]) -> String {
     }
     let bar = format!("\n{}| ", " ".repeat(head.chars().count() + arrow.len()));
     format!("{head} {arrow} {}\n", alternatives.join(&bar))
+}
+
+/// A pattern in the syntax of `%token` lines. `None` if that cannot say it.
+pub fn regex(pattern: &Pattern, lexicon: &Lexicon) -> Option<String> {
+    pattern::write(pattern, lexicon, pattern::Syntax::Regex)
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::alias;
 use super::parse::{File, Mention, Part};
 use super::scan::Name;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
@@ -17,13 +18,11 @@ use crate::grammar::{
 };
 use crate::notation::{Options, find_start};
 
-/// Aliases that describe a token, and do not spell it.
-const DESCRIPTIONS: &str = "identifier id ident name number num integer int float real string text literal constant variable \
-    symbol word char character comment newline eol eof value label operator keyword digit boolean";
-
 #[derive(Default)]
 struct Declared<'a> {
     alias: Option<&'a str>,
+    /// The text that the alias gives the token, unless it only describes it.
+    spelling: Option<&'a str>,
     precedence: Option<Precedence>,
     is_end: bool,
     /// Set once a rule uses the token. Tokens that none uses are left out of the grammar.
@@ -131,8 +130,9 @@ impl<'a> Lowering<'a, '_> {
         for declaration in &file.declarations {
             let token = self.tokens.entry(self.canonical(declaration.token.name)).or_default();
             token.is_end |= declaration.number == Some(0);
-            if let Some(Name::String(alias)) = declaration.alias {
-                token.alias.get_or_insert(alias);
+            if let (Some(Name::String(alias)), None) = (declaration.alias, token.alias) {
+                token.alias = Some(alias);
+                token.spelling = alias::spelling(alias, declaration);
             }
             let again = token.precedence.is_some() && declaration.precedence.is_some();
             token.precedence = token.precedence.or(declaration.precedence);
@@ -222,16 +222,16 @@ impl<'a> Lowering<'a, '_> {
                     precedence: token.precedence,
                     ..info
                 };
-                let (terminal, alias) =
-                    (*token.terminal.insert(self.draft.terminals.push(info)), token.alias);
-                self.spell(terminal, name, alias);
+                let (terminal, spelling) =
+                    (*token.terminal.insert(self.draft.terminals.push(info)), token.spelling);
+                self.spell(terminal, name, spelling);
                 terminal
             }
         };
         Some(Symbol::T(terminal))
     }
 
-    fn spell(&mut self, terminal: Terminal, name: &Name<'_>, alias: Option<&str>) {
+    fn spell(&mut self, terminal: Terminal, name: &Name<'_>, spelling: Option<&str>) {
         let rule = |text: &str, provenance| {
             LexRule::new(Pattern::literal(text), Effect::Token(terminal), provenance)
         };
@@ -242,14 +242,6 @@ impl<'a> Lowering<'a, '_> {
             Name::Char(c) => rules.insert(0, rule(&c.to_string(), Provenance::Implied)),
             Name::String(text) => rules.push(rule(text, Provenance::Implied)),
             Name::Word(word) => {
-                let inner = alias.and_then(|alias| alias.strip_prefix('\'')?.strip_suffix('\''));
-                let describes = |alias: &&str| {
-                    alias.contains(char::is_whitespace)
-                        || DESCRIPTIONS.split(' ').any(|word| word.eq_ignore_ascii_case(alias))
-                };
-                let spelling = inner
-                    .or(alias.filter(|alias| !describes(alias)))
-                    .filter(|text| !text.is_empty());
                 rules.extend(spelling.map(|text| rule(text, Provenance::Implied)));
                 if spelling.is_none() || !self.has_lexicon {
                     self.names.push(rule(word, Provenance::Placeholder));

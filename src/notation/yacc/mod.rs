@@ -1,5 +1,6 @@
 //! yacc and Bison files, read as Bison reads them.
 
+mod alias;
 mod lower;
 mod parse;
 mod scan;
@@ -28,4 +29,28 @@ pub(super) fn read(
             .unwrap_or_else(|| no_rules(source, "list: item | list ',' item ;")));
     }
     lower::lower(source, &file, options, notes)
+}
+
+/// What a scanner sees of a grammar.
+#[derive(Default)]
+pub struct Header {
+    pub token_prefix: String,
+    pub function_prefix: String,
+    /// Each declared token with its number, whether a rule uses it or not.
+    pub tokens: Vec<(String, Option<u64>)>,
+}
+
+/// That of a file which has been read without an error.
+pub(super) fn header(source: &Source) -> Header {
+    let tokens = scan::scan(source, &mut Vec::new());
+    let file = parse::parse(source, &tokens, &mut Vec::new());
+    let named = |declaration: &parse::Declaration<'_>| match declaration.token.name {
+        scan::Name::Word(word) => Some(((*word).to_owned(), declaration.number)),
+        _ => None,
+    };
+    Header {
+        tokens: file.declarations.iter().filter_map(named).collect(),
+        token_prefix: file.token_prefix,
+        function_prefix: file.function_prefix,
+    }
 }

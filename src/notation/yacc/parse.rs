@@ -18,6 +18,10 @@ pub struct Mention<'a> {
 pub struct Declaration<'a> {
     pub token: Mention<'a>,
     pub alias: Option<&'a Name<'a>>,
+    /// The alias is written `_("…")`, to be translated.
+    pub is_message: bool,
+    /// A `<type>` gives the token a value.
+    pub is_typed: bool,
     pub number: Option<u64>,
     pub precedence: Option<Precedence>,
 }
@@ -44,6 +48,10 @@ pub struct File<'a> {
     pub starts: Vec<Mention<'a>>,
     pub dialect: Dialect,
     pub no_default_precedence: bool,
+    /// `api.token.prefix`
+    pub token_prefix: String,
+    /// What stands for the `yy` of `yyerror`.
+    pub function_prefix: String,
     pub code: Vec<Code>,
 }
 
@@ -52,7 +60,7 @@ const DECIDING: [&str; 5] = ["YYERROR", "YYABORT", "YYACCEPT", "YYBACKUP", "yycl
 
 /// The directives that change nothing of the grammar or its tables.
 const IGNORED: &str = "type union code destructor printer initial-action expect expect-rr debug defines header \
-    file-prefix name-prefix output language skeleton require locations no-lines param lex-param parse-param \
+    file-prefix output language skeleton require locations no-lines param lex-param parse-param \
     pure-parser token-table verbose yacc error-verbose fixed-output-files nondeterministic-parser ident";
 
 struct Parser<'a, 'n> {
@@ -155,6 +163,13 @@ impl<'a> Parser<'a, '_> {
             {
                 self.file.dialect = Dialect::Ielr
             }
+            "define" if text(0) == "api.token.prefix" => {
+                self.file.token_prefix = text(1).to_owned()
+            }
+            "define" if text(0) == "api.prefix" => self.file.function_prefix = text(1).to_owned(),
+            "name-prefix" => {
+                self.file.function_prefix = text(arguments.len().saturating_sub(1)).to_owned()
+            }
             "no-default-prec" => self.file.no_default_precedence = true,
             "default-prec" => self.file.no_default_precedence = false,
             name if name == "define" || IGNORED.split(' ').any(|known| known == name) => {}
@@ -180,10 +195,10 @@ impl<'a> Parser<'a, '_> {
         self.level += u32::from(associativity.is_some());
         let precedence =
             associativity.map(|associativity| Precedence { level: self.level, associativity });
-        let first = self.file.declarations.len();
+        let (first, mut is_typed) = (self.file.declarations.len(), false);
         for argument in arguments {
             match (&argument.kind, self.file.declarations[first..].last_mut()) {
-                (Kind::Tag, _) => {}
+                (Kind::Tag, _) => is_typed = true,
                 (&Kind::Number(number), Some(last)) => last.number = Some(number),
                 (Kind::Name(alias @ Name::String(_)), Some(last))
                     if precedence.is_none()
@@ -191,12 +206,15 @@ impl<'a> Parser<'a, '_> {
                         && !matches!(last.token.name, Name::String(_)) =>
                 {
                     last.alias = Some(alias);
+                    last.is_message = self.source.text()[argument.range.clone()].starts_with('_');
                 }
                 (Kind::Name(name), _) => {
                     let token = Mention { name, range: &argument.range };
                     self.file.declarations.push(Declaration {
                         token,
                         alias: None,
+                        is_message: false,
+                        is_typed,
                         number: None,
                         precedence,
                     });

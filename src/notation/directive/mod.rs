@@ -1,24 +1,20 @@
 //! The `%` lines of the textbook notation and of lexicon files.
 
+mod cursor;
+mod modes;
+
 use std::ops::Range;
 
-use unicode_normalization::UnicodeNormalization;
+use cursor::Cursor;
+pub use cursor::{Name, normalize};
+pub use modes::{Modes, Move};
 
-use super::{literal, regex};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::Limits;
 use crate::base::source::{Source, Span};
 use crate::grammar::pattern::Pattern;
-use crate::grammar::steering::{Steer, SymbolName};
+use crate::grammar::steering::Steer;
 use crate::grammar::{Associativity, lint};
-
-/// A symbol in a directive.
-#[derive(Clone, Debug)]
-pub struct Name {
-    pub text: String,
-    pub quoted: bool,
-    pub span: Span,
-}
 
 /// Whether symbols are separated by spaces, or run together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,16 +26,27 @@ pub enum Symbols {
 #[derive(Clone, Debug)]
 pub enum Directive {
     Start(Name),
-    Token(Name, Pattern),
+    Token(Name, Pattern, Modes),
     /// `None` for `%skip none`.
-    Skip(Option<(Pattern, Span)>),
+    Skip(Option<(Pattern, Span, Modes)>),
+    /// The stand-in, the token that it replaces, and those before which it does.
+    StandIn(Vec<Name>),
+    /// The tokens for indenting, dedenting and a line's end.
+    Indent([Name; 3]),
+    /// Each opening token with its closing one.
+    Brackets(Vec<Name>),
+    Keywords {
+        is_caseless: bool,
+    },
+    /// The end of the text ends the input, where a scanner's rule for it was not understood.
+    Eof,
     Precedence(Associativity, Vec<Name>),
     Symbols(Symbols),
     Terminals(Vec<Name>),
     Steer(Steer),
 }
 
-const KEYWORDS: [&str; 12] = [
+const KEYWORDS: [&str; 17] = [
     "%start",
     "%token",
     "%skip",
@@ -52,6 +59,11 @@ const KEYWORDS: [&str; 12] = [
     "%prefer",
     "%avoid",
     "%weight",
+    "%standin",
+    "%indent",
+    "%brackets",
+    "%keywords",
+    "%eof",
 ];
 
 /// Whether a trimmed line is a directive, or a try at one.
@@ -80,13 +92,14 @@ pub fn parse(
     match keyword.text.as_str() {
         "%token" => {
             let form = "%token NAME /regex/` or `%token NAME \"literal\"";
+            let within = modes::before_token(&mut cursor);
             let name = cursor.name().ok_or_else(|| usage(form))?;
             match cursor.pattern(limits)? {
                 Some((Pattern::Literal(text), _)) if text.is_empty() => Err(usage(form)),
-                Some((pattern, _)) if cursor.names().is_empty() => {
-                    Ok(Directive::Token(name, pattern))
-                }
-                Some(_) => Err(usage(form)),
+                Some((pattern, _)) => match modes::moves(&mut cursor)? {
+                    Some(moves) => Ok(Directive::Token(name, pattern, Modes { within, moves })),
+                    None => Err(usage(form)),
+                },
                 None => {
                     let names = [vec![name], cursor.names()].concat();
                     let plain = |name: &Name| {
@@ -100,11 +113,22 @@ pub fn parse(
                 }
             }
         }
-        "%skip" => match (cursor.pattern(limits)?, &cursor.names()[..]) {
-            (Some(pattern), []) => Ok(Directive::Skip(Some(pattern))),
-            (None, [word]) if word.text == "none" => Ok(Directive::Skip(None)),
-            _ => Err(usage("%skip /regex/` or `%skip none")),
-        },
+        "%skip" => {
+            let (form, within) = ("%skip /regex/` or `%skip none", modes::list(&mut cursor));
+            match cursor.pattern(limits)? {
+                Some((pattern, span)) => {
+                    let moves = modes::moves(&mut cursor)?.ok_or_else(|| usage(form))?;
+                    Ok(Directive::Skip(Some((pattern, span, Modes { within, moves }))))
+                }
+                None if matches!(&cursor.names()[..], [word] if word.text == "none") => {
+                    Ok(Directive::Skip(None))
+                }
+                None => Err(usage(form)),
+            }
+        }
+        "%standin" | "%indent" | "%brackets" | "%keywords" | "%eof" => {
+            of_scanner(&keyword.text, cursor.names()).map_err(usage)
+        }
         "%start" if cursor.text().starts_with('<') && cursor.text().ends_with('>') => {
             let span = source.span(cursor.rest.clone());
             Ok(Directive::Start(Name { text: normalize(cursor.text()), quoted: false, span }))
@@ -159,114 +183,52 @@ pub fn parse(
     }
 }
 
-/// A bare name in one form: accents composed, every prime `'`, no invisible characters.
-pub fn normalize(name: &str) -> String {
-    if name.is_ascii() {
-        return name.to_owned();
-    }
-    let plain = |c: char| match c {
-        '’' | '′' | '´' | 'ʹ' | '‘' => Some('\''),
-        '\u{200b}' | '\u{feff}' | '\u{ad}' => None,
-        c if c.is_whitespace() => Some(' '),
-        c => Some(c),
-    };
-    name.replace(['″', '”'], "''").chars().filter_map(plain).nfc().collect()
-}
-
-struct Cursor<'a> {
-    source: &'a Source,
-    rest: Range<usize>,
-}
-
-impl<'a> Cursor<'a> {
-    fn text(&self) -> &'a str {
-        &self.source.text()[self.rest.clone()]
-    }
-
-    /// Moves past `length` bytes and the spaces after them, and gives the span of those bytes.
-    fn take(&mut self, length: usize) -> Span {
-        let span = self.source.span(self.rest.start..self.rest.start + length);
-        self.rest.start = self.rest.end - self.text()[length..].trim_start().len();
-        span
-    }
-
-    fn name(&mut self) -> Option<Name> {
-        let text = self.text();
-        if text.is_empty() || text.starts_with("//") {
-            return None;
+/// A line that says what only a scanner's code could. The error is the form that it should have.
+fn of_scanner(keyword: &str, words: Vec<Name>) -> Result<Directive, &'static str> {
+    match (keyword, &words[..]) {
+        ("%standin", [token, on, replaced, before, following @ ..])
+            if on.text == "for" && before.text == "before" && !following.is_empty() =>
+        {
+            Ok(Directive::StandIn([&[token.clone(), replaced.clone()], following].concat()))
         }
-        Some(match literal::quoted(text) {
-            Some((text, length)) => Name { text, quoted: true, span: self.take(length) },
-            None => {
-                let length = text.find(char::is_whitespace).unwrap_or(text.len());
-                Name { text: normalize(&text[..length]), quoted: false, span: self.take(length) }
-            }
-        })
-    }
-
-    /// A name, or one in angle brackets, which may hold spaces.
-    fn symbol(&mut self) -> Option<SymbolName> {
-        let text = self.text();
-        let close = text.find('>').filter(|_| text.starts_with('<'));
-        match close.filter(|&close| text[1..close].starts_with(char::is_alphabetic)) {
-            Some(close) => {
-                let (text, span) = (normalize(&text[..=close]), self.take(close + 1));
-                Some(SymbolName { text, quoted: false, span })
-            }
-            None => {
-                self.name().map(|Name { text, quoted, span }| SymbolName { text, quoted, span })
-            }
+        ("%standin", _) => Err("%standin TOKEN for TOKEN before TOKEN…"),
+        ("%indent", _) => {
+            words.try_into().map(Directive::Indent).map_err(|_| "%indent INDENT DEDENT NEWLINE")
         }
-    }
-
-    fn names(&mut self) -> Vec<Name> {
-        std::iter::from_fn(|| self.name()).collect()
-    }
-
-    /// A `/regex/` or a quoted literal, if one stands here.
-    fn pattern(&mut self, limits: &Limits) -> Result<Option<(Pattern, Span)>, Diagnostic> {
-        let text = self.text();
-        if let Some((content, length)) = literal::quoted(text) {
-            return Ok(Some((Pattern::Literal(content), self.take(length))));
+        ("%brackets", [_, ..]) if words.len().is_multiple_of(2) => Ok(Directive::Brackets(words)),
+        ("%brackets", _) => Err("%brackets OPEN CLOSE OPEN CLOSE…"),
+        ("%keywords", [how]) if how.text == "exact" || how.text == "caseless" => {
+            Ok(Directive::Keywords { is_caseless: how.text == "caseless" })
         }
-        if !text.starts_with('/') || text.starts_with("// ") {
-            return Ok(None);
-        }
-        // The closing slash is the first after which the line ends, so inner ones need no escape.
-        let closes = |&at: &usize| {
-            let escaped =
-                text[..at].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1;
-            let after = text[at + 1..].trim_start_matches(['i', 's', 'x']);
-            let comment =
-                after.starts_with(char::is_whitespace) && after.trim_start().starts_with("//");
-            !escaped && (after.is_empty() || comment)
-        };
-        let close = text
-            .match_indices('/')
-            .map(|(at, _)| at)
-            .filter(|&at| at > 1)
-            .find(closes)
-            .ok_or_else(|| {
-                Diagnostic::error("this pattern has no closing `/` at the end of its line")
-                    .at(self.source.span(self.rest.clone()))
-            })?;
-        let flags = text[close + 1..].split(char::is_whitespace).next().unwrap_or("");
-        let pattern = regex::pattern(
-            &self.source.span(self.rest.start + 1..self.rest.start + close),
-            flags,
-            limits,
-        )?;
-        Ok(Some((pattern, self.take(close + 1 + flags.len()))))
+        ("%keywords", _) => Err("%keywords exact` or `%keywords caseless"),
+        (_, []) => Ok(Directive::Eof),
+        _ => Err("%eof"),
     }
 }
 
 impl Directive {
+    /// Whether it may stand in a lexicon file.
+    pub fn is_lexical(&self) -> bool {
+        !matches!(
+            self,
+            Self::Start(_) | Self::Precedence(..) | Self::Symbols(_) | Self::Terminals(_)
+        )
+    }
+
+    pub fn modes(&self) -> Option<&Modes> {
+        match self {
+            Self::Token(_, _, modes) | Self::Skip(Some((_, _, modes))) => Some(modes),
+            _ => None,
+        }
+    }
+
     /// The names that this declares to be terminals.
     pub fn terminals(&self) -> &[Name] {
         match self {
-            Self::Token(name, _) => std::slice::from_ref(name),
-            Self::Precedence(_, names) | Self::Terminals(names) => names,
-            Self::Start(_) | Self::Skip(_) | Self::Symbols(_) | Self::Steer(_) => &[],
+            Self::Token(name, ..) => std::slice::from_ref(name),
+            Self::Precedence(_, names) | Self::Terminals(names) | Self::StandIn(names) => names,
+            Self::Indent(names) => names,
+            _ => &[],
         }
     }
 

@@ -1,0 +1,23 @@
+//! Tells an alias that is a token's text from one that only describes it.
+
+use super::parse::Declaration;
+
+const DESCRIPTIONS: &str = "identifier id ident name number num integer real string text literal constant variable \
+    symbol word character comment newline eol eof value label operator keyword digit boolean";
+/// These describe a token that has a value, and are keywords otherwise.
+const TYPES: [&str; 3] = ["int", "float", "char"];
+/// These describe a token even as a part of its alias, as in `string-literal` or `<number>`.
+const TELLING: [&str; 6] = ["identifier", "literal", "constant", "number", "integer", "string"];
+
+/// The text that an alias gives its token.
+pub fn spelling<'a>(alias: &'a str, declaration: &Declaration<'_>) -> Option<&'a str> {
+    let lower = alias.to_ascii_lowercase();
+    let mut words = lower.split(|c: char| !c.is_alphabetic());
+    let describes = declaration.is_message
+        || alias.contains(char::is_whitespace)
+        || DESCRIPTIONS.split(' ').any(|word| word == lower)
+        || (declaration.is_typed && TYPES.contains(&lower.as_str()))
+        || (!alias.starts_with(['%', '#', '@']) && words.any(|word| TELLING.contains(&word)));
+    let quoted = alias.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
+    quoted.or((!describes).then_some(alias)).filter(|text| !text.is_empty())
+}
