@@ -14,6 +14,7 @@ use crate::base::limits::Limits;
 use crate::files;
 use crate::notation::load;
 use crate::oracle::Validity;
+use crate::test::known;
 
 /// How a file holds its case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,8 +40,12 @@ pub struct Corpus {
 
 impl Corpus {
     pub fn new(root: &Path, grammar: &Path) -> Self {
-        let stem = grammar.file_stem().filter(|&stem| stem != "-").unwrap_or("stdin".as_ref());
-        Self { root: root.to_owned(), folder: root.join(stem) }
+        Self { root: root.to_owned(), folder: known::grammar_folder(root, grammar) }
+    }
+
+    /// The folder of the differences that are meant, which are no cases.
+    pub fn known_folder(&self) -> PathBuf {
+        self.folder.join(known::FOLDER)
     }
 
     /// Every case, by path. `accept/` and `reject/` right under the root count for every grammar.
@@ -53,7 +58,11 @@ impl Corpus {
         ];
         for (folder, base) in folders.iter().filter(|(folder, _)| folder.is_dir()) {
             let visible = |entry: &walkdir::DirEntry| {
-                entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
+                let is_hidden = entry.file_name().to_string_lossy().starts_with('.');
+                let is_known =
+                    [known::FOLDER, known::NEIGHBOURS].map(|name| self.folder.join(name));
+                entry.depth() == 0
+                    || !(is_hidden || is_known.iter().any(|path| path == entry.path()))
             };
             for found in WalkDir::new(folder)
                 .follow_links(true)

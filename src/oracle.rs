@@ -84,6 +84,11 @@ impl Oracle {
         validity
     }
 
+    /// Whether bytes that are not UTF-8 are wrong depends on an encoding, which no grammar gives.
+    pub fn judge_bytes(&mut self, input: &[u8]) -> Validity {
+        std::str::from_utf8(input).map_or(Validity::Unsure, |text| self.judge(text))
+    }
+
     pub fn judge_lexed(&mut self, lexed: &Lexed) -> Validity {
         match lexed.error {
             Some(_) if lexed.unsure => Validity::Unsure,
@@ -126,6 +131,18 @@ impl Oracle {
             return Ok((verdict, Some(tree)));
         }
         self.parse_with_earley(tokens)
+    }
+
+    /// The tree of a sentence in the written rules, by the resolved parser only where the author
+    /// is known to build that.
+    pub fn parse_as_author(
+        &mut self,
+        tokens: &[Terminal],
+    ) -> Result<Option<Derivation>, Diagnostic> {
+        match self.resolved.as_ref().and_then(|machine| machine.parse(self.cfg(), tokens).1) {
+            Some(tree) => Ok(Some(tree)),
+            None => Ok(self.parse_with_earley(tokens)?.1),
+        }
     }
 
     pub fn parse_with_earley(

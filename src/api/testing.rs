@@ -1,15 +1,19 @@
 //! Holds a function to a grammar, in an ordinary test.
 
 use std::fmt;
+use std::path::{Path, PathBuf};
 
 use super::Grammar;
 use crate::base::budget::Budget;
 use crate::base::diagnostic::Error;
 use crate::base::words::{count, thousands};
-use crate::test::{Campaign, Closure, Failure, Options, Stop};
+use crate::test::known::{self, Known};
+use crate::test::{Campaign, Closure, Failure, Options, Outcome, Response, Shortfall, Stop};
 
 impl Grammar {
     /// Runs a parser on 5,000 valid and invalid texts. `accepts` tells whether it accepts one.
+    ///
+    /// The differences in the grammar's `known` folder are excused: see [`Test::corpus`].
     ///
     /// ```
     /// let grammar: sentential::Grammar = "S -> num \n %token num /[0-9]+/ \n %skip none".parse()?;
@@ -24,14 +28,33 @@ impl Grammar {
     #[track_caller]
     pub fn assert_parser(&self, accepts: impl FnMut(&str) -> bool) {
         match self.test().run(accepts) {
-            Ok(report) => assert!(report.findings().is_empty(), "{report}"),
+            Ok(report) => {
+                assert!(report.findings().is_empty() && report.unexplained() == 0, "{report}");
+                if !report.no_longer_known().is_empty() {
+                    eprintln!("{report}");
+                }
+            }
             Err(error) => panic!("{error}"),
         }
     }
 
     /// The same check with options, which gives its findings and does not panic.
     pub fn test(&self) -> Test {
-        Test { grammar: self.clone(), budget: Budget::default(), max_length: None }
+        Test {
+            grammar: self.clone(),
+            budget: Budget::default(),
+            max_length: None,
+            corpus: None,
+            min_rules: None,
+        }
+    }
+
+    /// The differences that are meant, from a corpus or else from the default one.
+    pub(crate) fn known(&self, corpus: Option<&Path>) -> Result<Vec<Known>, Error> {
+        let default = std::env::var_os("SENTENTIAL_CORPUS").unwrap_or("corpus".into());
+        let folder =
+            known::grammar_folder(corpus.unwrap_or(default.as_ref()), self.name().as_ref());
+        known::load(&folder.join(known::FOLDER), self.tables().limits())
     }
 }
 
@@ -52,6 +75,8 @@ pub struct Test {
     grammar: Grammar,
     budget: Budget,
     max_length: Option<usize>,
+    corpus: Option<PathBuf>,
+    min_rules: Option<f64>,
 }
 
 impl Test {
@@ -70,40 +95,78 @@ impl Test {
         Self { max_length: Some(tokens), ..self }
     }
 
+    /// Sets the corpus, in which `<grammar's file name without its extension>/known/` holds the
+    /// differences that are meant, one input a file. The default is the folder that the variable
+    /// `SENTENTIAL_CORPUS` names, or else `corpus`, as for `sentential test`.
+    pub fn corpus(self, folder: impl Into<PathBuf>) -> Self {
+        Self { corpus: Some(folder.into()), ..self }
+    }
+
+    /// Sets the percentage of the rules that accepted cases have to use. Without it, half of the
+    /// rules must have a spelling.
+    pub fn min_rules(self, percent: f64) -> Self {
+        Self { min_rules: Some(percent), ..self }
+    }
+
     /// Runs a parser on this thread. A panic is caught, but a hang or a stack overflow is not.
     ///
     /// # Errors
     ///
-    /// If the grammar gives no text, if no case ran, or if the parser rejects everything.
-    pub fn run(&self, accepts: impl FnMut(&str) -> bool) -> Result<Report, Error> {
-        let (mut texts, mut parser) = (self.grammar.texts()?.clone(), Closure::new(accepts));
+    /// If the grammar gives no text, if no case ran, if the parser rejects everything, or if
+    /// nothing was found and too few of the rules were reached.
+    pub fn run(&self, mut accepts: impl FnMut(&str) -> bool) -> Result<Report, Error> {
+        let mut texts = self.grammar.texts()?.clone();
+        let mut parser = Closure::new(|text: &str| Response::of_verdict(accepts(text)));
         texts.most = self.max_length.unwrap_or(texts.most).max(texts.plan().shortest_length());
-        let mut campaign = Campaign::new(&mut texts, &mut parser);
-        let (stop, counts) = (
-            campaign.run(&Options { budget: self.budget, ..Options::default() })?,
-            campaign.counts,
-        );
-        if let Stop::RejectsEverything(input, _) = stop {
-            let (sentences, example) =
-                (count(counts.valid, "sentence"), String::from_utf8_lossy(&input));
-            return Err(Error::new(format!(
-                "the parser rejects everything: it accepted none of {sentences}, such as {example:?}"
-            )));
-        }
-        if counts.valid + counts.invalid == 0 {
-            return Err(Error::new("nothing was checked: no case ran"));
-        }
+        let known = self.grammar.known(self.corpus.as_deref())?;
+        let options = Options { budget: self.budget, known: &known, ..Options::default() };
+        let outcome = Campaign::new(&mut texts, &mut parser, options).run();
+        self.check_enough_ran(&outcome)?;
         let finding = |found: &crate::test::Finding| Finding {
-            failure: found.failure,
-            text: String::from_utf8_lossy(&found.input).into_owned(),
-            message: found.response.message().to_owned(),
+            failure: found.smallest.failure,
+            text: String::from_utf8_lossy(&found.smallest.input).into_owned(),
+            message: found.smallest.response.message().to_owned(),
+            cases: found.cases,
         };
+        let gone = known.iter().zip(&outcome.known).filter(|(_, cases)| cases.is_none());
         Ok(Report {
             grammar: self.grammar.name().to_owned(),
-            valid: counts.valid,
-            invalid: counts.invalid,
-            findings: campaign.findings.iter().map(finding).collect(),
+            valid: outcome.counts.valid,
+            invalid: outcome.counts.invalid,
+            findings: outcome.findings.iter().map(finding).collect(),
+            known: outcome.known_failures(),
+            unexplained: outcome.unexplained,
+            gone: gone.map(|(known, _)| known.path.clone()).collect(),
+            rules: (outcome.rules.accepted, outcome.rules.all),
         })
+    }
+
+    fn check_enough_ran(&self, outcome: &Outcome) -> Result<(), Error> {
+        let (counts, rules) = (&outcome.counts, &outcome.rules);
+        let all = count(rules.all, "rule");
+        let message = match (&outcome.stop, rules.shortfall(self.min_rules)) {
+            (Stop::Trouble(error), _) => return Err(error.clone()),
+            (Stop::RejectsEverything(input, _), _) => {
+                let (sentences, example) =
+                    (count(counts.valid, "sentence"), String::from_utf8_lossy(input));
+                format!(
+                    "the parser rejects everything: it accepted none of {sentences}, such as {example:?}"
+                )
+            }
+            _ if counts.cases() == 0 => "nothing was checked: no case ran".to_owned(),
+            _ if outcome.has_failed() => return Ok(()),
+            (_, Some(Shortfall::MostlyUnspelled)) => {
+                format!("too little was checked: only {} of {all} can be spelled", rules.spellable)
+            }
+            (_, Some(Shortfall::UnderFloor(floor))) => {
+                format!(
+                    "too little was checked: accepted cases used {} of {all}, under {floor}%",
+                    rules.accepted
+                )
+            }
+            (_, None) => return Ok(()),
+        };
+        Err(Error::new(message))
     }
 }
 
@@ -115,6 +178,11 @@ pub struct Report {
     valid: usize,
     invalid: usize,
     findings: Vec<Finding>,
+    known: usize,
+    unexplained: usize,
+    gone: Vec<PathBuf>,
+    /// The rules that accepted cases used, and all that a sentence can use.
+    rules: (usize, usize),
 }
 
 impl Report {
@@ -132,6 +200,21 @@ impl Report {
     pub fn findings(&self) -> &[Finding] {
         &self.findings
     }
+
+    /// The number of failures that a known difference explains.
+    pub fn known(&self) -> usize {
+        self.known
+    }
+
+    /// The number of failures that were not shrunk, because there were too many.
+    pub fn unexplained(&self) -> usize {
+        self.unexplained
+    }
+
+    /// The files of the known differences that no longer happen.
+    pub fn no_longer_known(&self) -> &[PathBuf] {
+        &self.gone
+    }
 }
 
 impl fmt::Display for Report {
@@ -143,7 +226,21 @@ impl fmt::Display for Report {
             count(self.findings.len(), "finding"),
             self.grammar
         )?;
-        self.findings.iter().try_for_each(|finding| write!(f, "\n  {finding}"))
+        write!(
+            f,
+            "; accepted cases used {} of {}",
+            thousands(self.rules.0),
+            count(self.rules.1, "rule")
+        )?;
+        for (number, word) in [(self.known, "known"), (self.unexplained, "unexplained")] {
+            if number > 0 {
+                write!(f, "; {} {word}", thousands(number))?;
+            }
+        }
+        for finding in &self.findings {
+            write!(f, "\n  {finding}")?;
+        }
+        self.gone.iter().try_for_each(|path| write!(f, "\n  no longer happens: {}", path.display()))
     }
 }
 
@@ -153,6 +250,7 @@ pub struct Finding {
     failure: Failure,
     text: String,
     message: String,
+    cases: usize,
 }
 
 impl Finding {
@@ -164,6 +262,11 @@ impl Finding {
     /// The input.
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// The number of failures that have its cause.
+    pub fn cases(&self) -> usize {
+        self.cases
     }
 }
 

@@ -7,13 +7,13 @@ use regex::Regex;
 
 use super::options::duration;
 use crate::base::diagnostic::{Diagnostic, Result};
-use crate::report::sentence::shell_word;
+use crate::report::sentence::{is_invisible, shell_word};
 use crate::test::command::Program;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Running the command")]
 pub struct ProgramArgs {
-    /// Keep one process alive: send it a length line and the input, and read `accept` or `reject`
+    /// Keep one process alive: send it a length line and the input, and read `accept`, `reject`, `error` or `fail`
     #[arg(long)]
     batch: bool,
     /// How long one input may take before it counts as a hang
@@ -22,6 +22,9 @@ pub struct ProgramArgs {
     /// A failing exit is a rejection only if the output matches this; else it is some other error
     #[arg(long, value_name = "RE")]
     reject_pattern: Option<Regex>,
+    /// Output that makes an exit a crash, beside signals and the faults that runtimes report
+    #[arg(long, value_name = "RE")]
+    crash_pattern: Option<Regex>,
     /// The extension of the file that {} stands for
     #[arg(long, value_name = "EXT")]
     extension: Option<String>,
@@ -39,6 +42,7 @@ impl ProgramArgs {
             words: self.command.clone(),
             timeout: self.timeout,
             reject_pattern: self.reject_pattern.clone(),
+            crash_pattern: self.crash_pattern.clone(),
             batch: self.batch,
             file_name,
         };
@@ -51,20 +55,46 @@ impl ProgramArgs {
     }
 }
 
-/// The shell command that runs a program on a saved input.
-pub fn rerun(program: &Program, file: &str) -> String {
-    let word = |word: &OsString| {
-        shell_word(&if program.batch {
-            word.to_string_lossy().into_owned()
-        } else {
-            word.to_string_lossy().replace("{}", file)
-        })
+/// The longest input that is written out in a command.
+const LONGEST_TYPED: usize = 60;
+
+/// The shell command that runs a program on an input, which `file` holds too.
+pub fn rerun(program: &Program, input: &[u8], file: Option<&str>) -> Option<String> {
+    let command = |file: &str| {
+        let word = |word: &OsString| shell_word(&word.to_string_lossy().replace("{}", file));
+        program.words.iter().map(word).collect::<Vec<_>>().join(" ")
     };
-    let (words, file) =
-        (program.words.iter().map(word).collect::<Vec<_>>().join(" "), shell_word(file));
-    match (program.batch, program.takes_file()) {
-        (true, _) => format!("(wc -c < {file}; cat {file}) | {words}"),
-        (false, true) => words,
-        (false, false) => format!("{words} < {file}"),
+    if program.takes_file() && !program.batch {
+        return file.map(command);
     }
+    let command = command("{}");
+    if input.len() <= LONGEST_TYPED {
+        let length = if program.batch { format!("{}\n", input.len()) } else { String::new() };
+        return Some(format!("{} | {command}", printf(&[length.as_bytes(), input].concat())));
+    }
+    let file = shell_word(file?);
+    Some(if program.batch {
+        format!("(echo {}; cat {file}) | {command}", input.len())
+    } else {
+        format!("{command} < {file}")
+    })
+}
+
+/// A POSIX `printf` command that writes exactly these bytes.
+fn printf(bytes: &[u8]) -> String {
+    let octal = |bytes: &[u8]| bytes.iter().map(|byte| format!("\\{byte:03o}")).collect::<String>();
+    let mut format = String::new();
+    for chunk in bytes.utf8_chunks() {
+        for c in chunk.valid().chars() {
+            match c {
+                '\n' | '\r' | '\t' | '\\' => format.extend(c.escape_default()),
+                '%' => format += "%%",
+                '\'' => format += "'\\''",
+                _ if is_invisible(c) => format += &octal(c.to_string().as_bytes()),
+                _ => format.push(c),
+            }
+        }
+        format += &octal(chunk.invalid());
+    }
+    format!("printf {}'{format}'", if format.starts_with('-') { "-- " } else { "" })
 }

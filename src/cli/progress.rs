@@ -46,10 +46,15 @@ impl Progress {
         }
         self.bar.set_position(done as u64);
     }
+
+    /// Makes room for the result.
+    pub fn clear(&self) {
+        self.bar.finish_and_clear();
+    }
 }
 
 impl Drop for Progress {
     fn drop(&mut self) {
-        self.bar.finish_and_clear();
+        self.clear();
     }
 }

@@ -15,8 +15,7 @@ use crate::generate::{Texts, Unspelled};
 use crate::notation::load;
 use crate::oracle::Validity;
 use crate::report::sentence;
-use crate::test::command::Command;
-use crate::test::{Campaign, Failure, Response, Subject, complaint};
+use crate::test::{Failure, Response, Subject, command, gist, reduce};
 
 /// Reduce a file on which a program fails, keeping the same kind of failure
 #[derive(clap::Args)]
@@ -51,7 +50,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     let mut texts =
         Texts::new(args.read.load(&args.grammar, context)?, Unspelled::Avoid, &mut Vec::new())?;
     let (input, name) = (load::bytes(&args.file, &context.limits)?, load::name(&args.file));
-    let mut command = Command::new(program, NonZeroUsize::MIN)?;
+    let mut command = command::subject(&program, NonZeroUsize::MIN)?;
     let first = command.run(&input)?;
     let shortest = crate::generate::shortest(texts.plan(), 8, 0..=usize::MAX).unwrap_or_default();
     let controls: Vec<_> = shortest
@@ -59,19 +58,19 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
         .filter_map(|tokens| texts.speller.plain(tokens).map(str::to_owned))
         .filter(|text| text.as_bytes() != input)
         .collect();
-    let validity = Campaign::new(&mut texts, &mut command).judge(&input);
+    let validity = texts.oracle.judge_bytes(&input);
     let failure = first.failure(validity);
-    let said = complaint(&first);
-    let same = |response: &Response| match failure {
-        Some(Failure::Crash) | None => {
-            std::mem::discriminant(response) == std::mem::discriminant(&first)
-                && complaint(response) == said
-                && (response.message() == first.message()
-                    || !first.message().starts_with("exit code"))
-        }
-        Some(_) => response.failure(validity) == failure,
+    let said = gist(&first, &input);
+    let same = |response: &Response, input: &[u8]| {
+        let is_alike = match failure {
+            Some(_) => response.failure(validity) == failure,
+            None => std::mem::discriminant(response) == std::mem::discriminant(&first),
+        };
+        // A rejection's message changes with what stands around the fault, and is not held fixed.
+        let may_differ = matches!(failure, Some(Failure::RejectsValid | Failure::AcceptsInvalid));
+        is_alike && (may_differ || gist(response, input) == said)
     };
-    if failure.is_none() && !is_abnormal(&first, &mut command, &mut texts)? {
+    if failure.is_none() && !is_abnormal(&first, &mut *command, &mut texts)? {
         let does = if first == Response::Accept {
             "accepts it"
         } else {
@@ -81,7 +80,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     }
     if failure == Some(Failure::RejectsValid)
         && !controls.is_empty()
-        && rejects_all(&mut command, &controls)?
+        && rejects_all(&mut *command, &controls)?
     {
         return Err(Diagnostic::error(
             "the command rejects everything, the shortest sentences too",
@@ -89,15 +88,11 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
         .help("see that it exits 0 on a valid input")
         .into());
     }
-    let needed = matches!(failure, Some(Failure::RejectsValid | Failure::AcceptsInvalid))
-        .then_some(validity);
-    let (shrunk, response) = Campaign::new(&mut texts, &mut command).reduce(
-        &input,
-        first.clone(),
-        needed,
-        args.runs,
-        same,
-    )?;
+    let needed =
+        failure.filter(|own| !matches!(own, Failure::Crash | Failure::Hang)).map(|_| validity);
+    let reduced = reduce(&input, needed, args.runs, &same, &mut texts, &mut *command)?;
+    command.check_in_step()?;
+    let (shrunk, response) = reduced.unwrap_or_else(|| (input.clone(), first.clone()));
     if let Some(path) = &args.out {
         files::write(path, &shrunk)?;
     }
@@ -122,7 +117,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     Ok(Status::Holds)
 }
 
-fn rejects_all(command: &mut Command, texts: &[String]) -> Result<bool> {
+fn rejects_all(command: &mut dyn Subject, texts: &[String]) -> Result<bool> {
     for text in texts {
         if !matches!(command.run(text.as_bytes())?, Response::Reject(_)) {
             return Ok(false);
@@ -135,7 +130,7 @@ fn rejects_all(command: &mut Command, texts: &[String]) -> Result<bool> {
 ///
 /// A panic or an exception ends in an exit code, as a rejection does. They are told apart by what
 /// the program makes of a plainly invalid input.
-fn is_abnormal(response: &Response, command: &mut Command, texts: &mut Texts) -> Result<bool> {
+fn is_abnormal(response: &Response, command: &mut dyn Subject, texts: &mut Texts) -> Result<bool> {
     let Response::Reject(output) = response else { return Ok(*response != Response::Accept) };
     let plainly_invalid = if texts.oracle.judge("") == Validity::Invalid { "" } else { "\u{1}" };
     let control = command.run(plainly_invalid.as_bytes())?;

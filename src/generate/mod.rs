@@ -27,5 +27,5 @@ pub use flat::Flat;
 pub use plan::Plan;
 pub use shortest::shortest;
 pub use strategy::{Length, Strategy, Stream};
-pub use text::{Case, Texts};
+pub use text::Texts;
 pub use usable::{Exclusion, Unspelled};

@@ -9,7 +9,7 @@ use super::{Generator, Plan, Sentence};
 use crate::base::choices::Choices;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::IdVec;
-use crate::grammar::Terminal;
+use crate::grammar::{Derivation, Terminal};
 use crate::lexer::{Lexed, Piece, PieceKind, Speller, Style};
 use crate::oracle::{Oracle, Validity};
 use crate::parser::Tables;
@@ -83,6 +83,25 @@ impl Texts {
     /// Whether a text holds nothing that `%avoid` names.
     pub fn allows(&mut self, text: &str) -> bool {
         self.steering.allows(text, &mut self.oracle.lexer)
+    }
+
+    /// The same test, apart from this generator.
+    pub fn avoider(&self) -> impl FnMut(&str) -> bool + use<> {
+        let mut own = self
+            .steering
+            .avoids_anything()
+            .then(|| (self.steering.clone(), self.oracle.lexer.clone()));
+        move |text| own.as_mut().is_none_or(|(steering, lexer)| steering.allows(text, lexer))
+    }
+
+    /// Whether each text is made by the rules of its derivation, and none by a preferred pattern.
+    pub fn follows_derivations(&self) -> bool {
+        !self.steering.prefers_rules()
+    }
+
+    /// The derivation of the last sentence that [`Self::valid`] gave.
+    pub fn last_derivation(&self) -> &Derivation {
+        &self.sentence.derivation
     }
 
     /// The text of a sentence, unless its tokens cannot stand so or its author's parser loses them.

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::base::words::{is_unprintable, printable};
+use crate::base::words::is_unprintable;
 use crate::grammar::{Cfg, Terminal};
 use crate::lexer::{Lexer, PieceKind, Speller};
 
@@ -40,13 +40,22 @@ pub fn text_json(cfg: &Cfg, lexer: &mut Lexer, text: &str) -> Value {
     json!({ "tokens": lexer.pieces(text).into_iter().filter_map(name).collect::<Vec<_>>(), "text": text })
 }
 
+/// Whether a reader might miss or mistake a character: an odd space, a mark, a control, or one that
+/// is private or unassigned.
+pub fn is_invisible(c: char) -> bool {
+    is_unprintable(c) || (!c.is_ascii() && c.escape_debug().len() > 1)
+}
+
 /// A text on one line of a report, cut in the middle if it is long.
 pub fn show_text(text: &str) -> String {
     const MOST: usize = 300;
     let length = text.chars().count();
     if length > MOST {
         let part = |skip, take| {
-            printable(&text.chars().skip(skip).take(take).collect::<String>()).into_owned()
+            let escape = |c: char| {
+                if is_invisible(c) { c.escape_debug().to_string() } else { c.to_string() }
+            };
+            text.chars().skip(skip).take(take).map(escape).collect::<String>()
         };
         return format!(
             "{} … {} ({length} characters)",
@@ -56,7 +65,7 @@ pub fn show_text(text: &str) -> String {
     }
     match text {
         "" => "ε (the empty input)".to_owned(),
-        _ if text.contains(is_unprintable) || text.trim() != text => format!("{text:?}"),
+        _ if text.contains(is_invisible) || text.trim() != text => format!("{text:?}"),
         _ => text.to_owned(),
     }
 }

@@ -1,337 +1,328 @@
-//! Runs a parser on many texts, and shrinks and groups what it gets wrong.
+//! Runs a parser on many texts, and has triage sort what it gets wrong.
 //!
-//! Texts run in rounds of fixed size, and failures are looked at only between rounds. So the
-//! findings are the same however many run at once.
+//! Failures are looked at only after a round of fixed size, so the findings are the same however
+//! many cases run at once.
 
-use rustc_hash::FxHashMap;
+use std::time::{Duration, Instant};
 
-use super::cause::{Cause, complaint};
-use super::feed::Feed;
-use super::{Failure, Response, Subject};
+use super::counts::Counts;
+use super::coverage::{Coverage, RuleShare, Unused};
+use super::feed::{Case, Feed};
+use super::known::Known;
+use super::subject::{Failure, Patience, Response, Subject};
+use super::triage::{Failing, Finding, Triage};
 use crate::base::budget::Budget;
 use crate::base::choices::stable_hash;
-use crate::base::diagnostic::Result;
+use crate::base::diagnostic::{Error, Result};
 use crate::generate::Texts;
 use crate::oracle::Validity;
-use crate::shrink::shrink_bytes;
 
 const DEFAULT_CASES: usize = 5000;
-const ROUND: usize = 64;
-const MOST_FINDINGS: usize = 12;
-/// The failures of one round that are shrunk, the shortest first.
-const MOST_SHRUNK_A_ROUND: usize = 3;
-/// Once this many failures with one complaint have shrunk to known findings, no more are tried.
-const MOST_REPEATS: usize = 6;
-/// The runs that shrinking one failure may take. Of them only a few may time out.
-const SHRINK_RUNS: usize = 1500;
-const SHRINK_HANGS: usize = 24;
+pub const DEFAULT_MOST_FINDINGS: usize = 100;
+/// The cases between two rounds of triage. Their passing texts are what tells causes apart.
+const ROUND: usize = 8192;
+/// Each hang costs a time-out, so hangs are sorted as soon as there are this many.
+const MOST_PENDING_HANGS: usize = 6;
+const FIRST_BATCH: usize = 16;
+/// Under a deadline, batches grow only while each takes less than this.
+const QUICK_BATCH: Duration = Duration::from_millis(50);
 /// A parser that has accepted none of this many sentences is taken to reject everything.
 const MOST_REFUSALS: usize = 100;
 
-#[derive(Default)]
+#[derive(Clone, Copy)]
 pub struct Options<'a> {
     pub budget: Budget,
     pub only: Option<Validity>,
+    pub most_findings: usize,
     /// Inputs to replay first, beside the budget.
     pub corpus: &'a [Vec<u8>],
+    pub known: &'a [Known],
     /// Is told the cases done and the cases in all, now and then.
     pub progress: Option<&'a dyn Fn(usize, usize)>,
 }
 
-#[derive(Clone, Debug)]
-pub struct Finding {
-    pub failure: Failure,
-    pub input: Vec<u8>,
-    pub validity: Validity,
-    pub response: Response,
-    /// The failing cases that seem to have this cause.
-    pub cases: usize,
-    /// It did not fail when it was run again, and so could not be shrunk.
-    pub flaky: bool,
-    cause: Cause,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Counts {
-    pub valid: usize,
-    pub invalid: usize,
-    pub replayed: usize,
-    pub accepted: usize,
-    pub rejected: usize,
-    pub other_errors: usize,
-    pub failed: usize,
-    /// Rejections that read like a Rust panic, which exits with a code and not by a signal.
-    pub panics: usize,
-    /// Time-outs that did not happen again.
-    pub slow: usize,
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Self {
+            budget: Budget::default(),
+            only: None,
+            most_findings: DEFAULT_MOST_FINDINGS,
+            corpus: &[],
+            known: &[],
+            progress: None,
+        }
+    }
 }
 
 /// Why a campaign ended.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub enum Stop {
     Budget,
     /// Every text that the generator finds has run.
     Exhausted,
-    /// Each further hang would cost a whole time-out.
-    Hang,
-    EnoughFindings,
     /// With what it said of a short sentence.
     RejectsEverything(Vec<u8>, Response),
+    /// The parser could not be run, or the user interrupted.
+    Trouble(Error),
 }
 
-struct Failing {
-    input: Vec<u8>,
-    failure: Failure,
-    response: Response,
-}
-
-pub struct Campaign<'a, S> {
-    texts: &'a mut Texts,
-    subject: &'a mut S,
-    pub findings: Vec<Finding>,
+pub struct Outcome {
+    pub stop: Stop,
     pub counts: Counts,
-    /// Failures that have not been looked at.
-    pending: Vec<Failing>,
-    repeats: FxHashMap<(Failure, String), usize>,
-    /// What the parser did on the texts that shrinking has tried.
-    known: FxHashMap<u64, Response>,
+    pub rules: RuleShare,
+    pub findings: Vec<Finding>,
+    /// For each known difference the failures that it explains, or `None` if it no longer happens.
+    pub known: Vec<Option<usize>>,
+    pub unexplained: usize,
+    /// The shortest few of them.
+    pub unexplained_kept: Vec<Failing>,
+    /// The cases that were drawn again, since they held the culprit of a hang.
+    pub passed_over: usize,
 }
 
-impl<'a, S: Subject> Campaign<'a, S> {
-    pub fn new(texts: &'a mut Texts, subject: &'a mut S) -> Self {
-        Self {
+impl Outcome {
+    pub fn known_failures(&self) -> usize {
+        self.known.iter().flatten().sum()
+    }
+
+    pub fn failures(&self) -> usize {
+        let explained: usize = self.findings.iter().map(|finding| finding.cases).sum();
+        explained + self.known_failures() + self.unexplained
+    }
+
+    pub fn has_failed(&self) -> bool {
+        !self.findings.is_empty() || self.unexplained > 0
+    }
+}
+
+/// The source of a campaign's cases.
+struct Source<'a> {
+    texts: &'a mut Texts,
+    feed: Feed,
+    coverage: Coverage,
+    triage: Triage,
+    budget: Budget,
+    drawn: usize,
+    passed_over: usize,
+    is_exhausted: bool,
+}
+
+impl Source<'_> {
+    fn is_ours(&self, case: &Case) -> bool {
+        self.budget.shard.count() == 1 || self.budget.shard.owns(stable_hash(&case.input))
+    }
+
+    fn is_spent(&self) -> bool {
+        self.is_exhausted || self.drawn >= self.budget.total(DEFAULT_CASES) || self.budget.is_late()
+    }
+
+    /// This shard's part of the next `count` cases.
+    fn draw(&mut self, count: usize) -> Vec<Case> {
+        let mut cases = Vec::with_capacity(count);
+        for _ in 0..count.min(self.budget.total(DEFAULT_CASES) - self.drawn) {
+            let is_wanted = |case: &Case| {
+                let would_hang = self.triage.would_hang(&case.input);
+                self.passed_over += usize::from(would_hang);
+                !would_hang
+            };
+            let Some(case) = self.feed.next(self.texts, &mut self.coverage, is_wanted) else {
+                self.is_exhausted = true;
+                break;
+            };
+            self.drawn += 1;
+            if self.is_ours(&case) {
+                cases.push(case);
+            }
+        }
+        cases
+    }
+
+    /// Counts the rules of a sentence as used, or as tried in vain.
+    fn cover(&mut self, case: &Case, is_accepted: bool) {
+        let oracle = &mut self.texts.oracle;
+        let parsed = case.tree.is_none().then(|| {
+            let tokens = oracle.lexer.lex(&String::from_utf8_lossy(&case.input)).tokens;
+            oracle.parse_as_author(&tokens).ok()?
+        });
+        match case.tree.as_ref().or(parsed.flatten().as_ref()) {
+            Some(tree) if is_accepted => self.coverage.accept(tree),
+            Some(tree) => self.coverage.miss(tree, Unused::NotAccepted),
+            None => {}
+        }
+    }
+}
+
+pub struct Campaign<'a> {
+    source: Source<'a>,
+    subject: &'a mut dyn Subject,
+    options: Options<'a>,
+    counts: Counts,
+    /// Failures that have not been sorted, and the hangs among them apart.
+    failures: Vec<Failing>,
+    hangs: Vec<Failing>,
+    /// A hang has happened twice, so later cases get little time.
+    has_hung: bool,
+    gone: Vec<usize>,
+}
+
+impl<'a> Campaign<'a> {
+    pub fn new(texts: &'a mut Texts, subject: &'a mut dyn Subject, options: Options<'a>) -> Self {
+        let source = Source {
+            feed: Feed::new(texts, options.only, options.budget.seed),
+            coverage: Coverage::of_generator(texts),
+            triage: Triage::new(texts, options.most_findings),
             texts,
-            subject,
-            findings: Vec::new(),
-            counts: Counts::default(),
-            pending: Vec::new(),
-            repeats: FxHashMap::default(),
-            known: FxHashMap::default(),
-        }
+            budget: options.budget,
+            drawn: 0,
+            passed_over: 0,
+            is_exhausted: false,
+        };
+        let (counts, failures, hangs, gone) = Default::default();
+        Self { source, subject, options, counts, failures, hangs, has_hung: false, gone }
     }
 
-    /// After an `Err`, `findings` still holds what was found before it.
-    pub fn run(&mut self, options: &Options<'_>) -> Result<Stop> {
-        let (budget, total) = (options.budget, options.budget.total(DEFAULT_CASES));
-        let mut feed = Feed::new(self.texts, options.only, budget.seed);
-        let owned = |(input, _): &(Vec<u8>, Validity)| budget.shard.owns(stable_hash(input));
-        let saved = options
-            .corpus
-            .iter()
-            .filter(|input| feed.is_new(input))
-            .map(|input| (input.clone(), self.judge(input)));
-        let mut round: Vec<_> = saved
-            .filter(owned)
-            .filter(|(_, validity)| options.only.is_none_or(|only| only == *validity))
-            .collect();
-        self.counts.replayed = round.len();
-        let (mut drawn, mut exhausted) = (0, false);
+    pub fn run(self) -> Outcome {
+        self.run_keeping_triage().0
+    }
+
+    /// The same, with the triage that can sort further failures.
+    pub fn run_keeping_triage(mut self) -> (Outcome, Triage) {
+        let stop = self.run_cases().unwrap_or_else(Stop::Trouble);
+        let Source { mut triage, coverage, passed_over, .. } = self.source;
+        for failing in self.failures.into_iter().chain(self.hangs) {
+            triage.give_up_on(failing);
+        }
+        self.counts.slow += triage.slow;
+        let cases_of = |index| (!self.gone.contains(&index)).then(|| triage.known_cases(index));
+        let outcome = Outcome {
+            stop,
+            counts: self.counts,
+            rules: coverage.share(),
+            findings: triage.findings(),
+            known: (0..self.options.known.len()).map(cases_of).collect(),
+            unexplained: triage.unexplained,
+            unexplained_kept: triage.unexplained_kept.clone(),
+            passed_over,
+        };
+        (outcome, triage)
+    }
+
+    fn run_cases(&mut self) -> Result<Stop> {
+        self.gone = self.source.triage.replay_known(self.options.known, self.subject)?;
+        let (mut cases, mut size, mut sorted_at) = (self.saved_cases(), FIRST_BATCH, 0);
         loop {
-            let hung = self.play(&round)?;
-            let last = exhausted || drawn >= total || budget.is_late();
-            // Until it has accepted something, its rejections may be about something else entirely.
-            let refusing = self.counts.accepted + self.counts.other_errors == 0
-                && self.pending.iter().all(|case| case.failure == Failure::RejectsValid);
-            match self
-                .pending
-                .iter()
-                .min_by_key(|case| case.input.len())
-                .filter(|_| refusing && self.findings.is_empty())
-            {
-                Some(case)
-                    if self.counts.valid >= MOST_REFUSALS
-                        || (last && (drawn > 0 || self.counts.valid > 1)) =>
-                {
-                    return Ok(Stop::RejectsEverything(case.input.clone(), case.response.clone()));
-                }
-                Some(_) if !last => {}
-                _ => self.triage(if drawn == 0 { MOST_FINDINGS } else { MOST_SHRUNK_A_ROUND })?,
+            let (started, done) = (Instant::now(), self.source.drawn);
+            let is_last = self.source.is_spent();
+            cases = self.play(cases, if is_last { 0 } else { size })?;
+            if let Some(stop) = self.rejects_everything(is_last) {
+                return Ok(stop);
             }
-            if hung && self.findings.iter().any(|finding| finding.failure == Failure::Hang) {
-                return Ok(Stop::Hang);
-            } else if self.findings.len() >= MOST_FINDINGS {
-                return Ok(Stop::EnoughFindings);
-            } else if last {
-                return Ok(if exhausted { Stop::Exhausted } else { Stop::Budget });
+            if is_last || done >= sorted_at + ROUND {
+                self.sort_failures()?;
+                sorted_at = done;
             }
-            options.progress.iter().for_each(|progress| progress(drawn, total));
-            let wanted = ROUND.min(total - drawn);
-            round = std::iter::from_fn(|| feed.next(self.texts))
-                .take(wanted)
-                .map(|case| (case.text.into_bytes(), case.validity))
-                .collect();
-            (drawn, exhausted) = (drawn + round.len(), round.len() < wanted);
-            round.retain(owned);
+            if is_last {
+                self.subject.check_in_step()?;
+                return Ok(if self.source.is_exhausted { Stop::Exhausted } else { Stop::Budget });
+            }
+            if let Some(progress) = self.options.progress {
+                progress(done, self.options.budget.total(DEFAULT_CASES));
+            }
+            if self.options.budget.deadline.is_none() || started.elapsed() < QUICK_BATCH {
+                size = (2 * size).min(self.subject.most_at_once());
+            }
         }
     }
 
-    pub fn judge(&mut self, input: &[u8]) -> Validity {
-        // Whether bytes that are not UTF-8 are wrong depends on an encoding, which no grammar gives.
-        std::str::from_utf8(input).map_or(Validity::Unsure, |text| self.texts.oracle.judge(text))
-    }
-
-    /// Runs some cases, and tells whether one hung.
-    fn play(&mut self, mut round: &[(Vec<u8>, Validity)]) -> Result<bool> {
-        while !round.is_empty() {
-            let mut responses = self
-                .subject
-                .run_all(&round.iter().map(|(input, _)| &input[..]).collect::<Vec<_>>())?;
-            let (done, rest) = round.split_at(responses.len());
-            // A busy machine is no fault of the parser's, so a hang has to happen twice.
-            if let (Some(last @ Response::Hang), Some((input, _))) =
-                (responses.last_mut(), done.last())
-            {
-                *last = self.subject.run(input)?;
-                self.counts.slow += usize::from(*last != Response::Hang);
-            }
-            let hung = responses.last() == Some(&Response::Hang);
-            done.iter()
-                .zip(responses)
-                .for_each(|((input, validity), response)| self.record(input, *validity, response));
-            if hung {
-                return Ok(true);
-            }
-            round = rest;
-        }
-        Ok(false)
-    }
-
-    fn record(&mut self, input: &[u8], validity: Validity, response: Response) {
-        let counts = &mut self.counts;
-        counts.valid += usize::from(validity == Validity::Valid);
-        counts.invalid += usize::from(validity == Validity::Invalid);
-        match &response {
-            Response::Accept => counts.accepted += 1,
-            Response::Reject(message) => {
-                (counts.rejected, counts.panics) = (
-                    counts.rejected + 1,
-                    counts.panics + usize::from(message.contains("panicked at")),
-                )
-            }
-            Response::OtherError(_) => counts.other_errors += 1,
-            Response::Crash(_) | Response::Hang => {}
-        }
-        if let Some(failure) = response.failure(validity) {
-            counts.failed += 1;
-            self.pending.push(Failing { input: input.to_vec(), failure, response });
-        }
-    }
-
-    fn cause(&mut self, case: &Failing) -> Cause {
-        Cause::new(
-            &mut self.texts.oracle,
-            &String::from_utf8_lossy(&case.input),
-            case.failure,
-            &case.response,
-        )
-    }
-
-    /// Shrinks up to `most` of the pending failures that no finding explains.
-    fn triage(&mut self, mut most: usize) -> Result<()> {
-        let mut pending = std::mem::take(&mut self.pending);
-        pending.sort_by_key(|case| (case.input.len(), case.failure));
-        for case in pending {
-            let cause = self.cause(&case);
-            if let Some(finding) =
-                self.findings.iter_mut().find(|finding| finding.cause.explains(&cause))
-            {
-                finding.cases += 1;
-                continue;
-            }
-            let (key, first) = (
-                (case.failure, cause.complaint),
-                self.findings.iter().all(|finding| finding.failure != case.failure),
-            );
-            if !first
-                && (most == 0
-                    || self.repeats.get(&key) >= Some(&MOST_REPEATS)
-                    || self.findings.len() >= MOST_FINDINGS)
-            {
-                continue;
-            }
-            most = most.saturating_sub(1);
-            let found = self.shrink(case)?;
-            match self.findings.iter_mut().find(|known| {
-                known.cause.is_same(&found.cause) || (found.flaky && known.failure == found.failure)
-            }) {
-                Some(known) => {
-                    *self.repeats.entry(key).or_default() += 1;
-                    known.cases += 1;
-                    if (found.input.len(), &found.input) < (known.input.len(), &known.input)
-                        && !found.flaky
-                    {
-                        *known = Finding { cases: known.cases, ..found };
-                    }
-                }
-                None => self.findings.push(found),
+    /// The cases of the corpus, the known differences that no longer happen, and their neighbours.
+    fn saved_cases(&mut self) -> Vec<Case> {
+        let (known, mut cases) = (self.options.known, Vec::new());
+        let gone = self.gone.iter().map(|&index| &known[index].input[..]);
+        let neighbours = known.iter().flat_map(|own| &own.neighbours).map(String::as_bytes);
+        for input in self.options.corpus.iter().map(Vec::as_slice).chain(gone).chain(neighbours) {
+            let validity = self.source.texts.oracle.judge_bytes(input);
+            let case = Case { input: input.to_vec(), validity, tree: None };
+            let is_wanted = self.options.only.is_none_or(|only| only == validity);
+            if self.source.feed.is_new(input) && self.source.is_ours(&case) && is_wanted {
+                cases.push(case);
             }
         }
-        self.findings.sort_by_key(|finding| (finding.failure, finding.input.len()));
+        self.counts.replayed = cases.len();
+        cases
+    }
+
+    /// Runs some cases. Meanwhile it draws the `next` so many, and gives them.
+    fn play(&mut self, mut cases: Vec<Case>, next: usize) -> Result<Vec<Case>> {
+        let mut drawn = None;
+        while !cases.is_empty() {
+            self.subject.set_patience(if self.has_hung { Patience::Short } else { Patience::Full });
+            let inputs: Vec<_> = cases.iter().map(|case| &case.input[..]).collect();
+            let mut draw = || _ = drawn.get_or_insert_with(|| self.source.draw(next));
+            let responses = self.subject.run_all(&inputs, &mut draw)?;
+            self.subject.set_patience(Patience::Full);
+            for (case, response) in cases.drain(..responses.len()).zip(responses) {
+                self.record(case, response)?;
+            }
+            if self.hangs.len() >= MOST_PENDING_HANGS {
+                self.source.triage.sort(&mut self.hangs, self.source.texts, self.subject)?;
+                self.pass_over_hangs(&mut cases);
+                self.pass_over_hangs(drawn.get_or_insert_default());
+            }
+        }
+        Ok(drawn.unwrap_or_else(|| self.source.draw(next)))
+    }
+
+    /// Drops the drawn cases that would only hang again, and has others drawn for them.
+    fn pass_over_hangs(&mut self, cases: &mut Vec<Case>) {
+        let (source, before) = (&mut self.source, cases.len());
+        cases.retain(|case| !source.triage.would_hang(&case.input));
+        source.passed_over += before - cases.len();
+        source.drawn = source.drawn.saturating_sub(before - cases.len());
+    }
+
+    fn record(&mut self, case: Case, mut response: Response) -> Result<()> {
+        // A busy machine is no fault of the parser's, so the first hang has to happen twice.
+        if response == Response::Hang && !self.has_hung {
+            response = self.subject.run(&case.input)?;
+            self.has_hung = response == Response::Hang;
+            self.counts.slow += usize::from(!self.has_hung);
+        }
+        self.counts.record(case.validity, &response);
+        if case.validity == Validity::Valid {
+            self.source.cover(&case, response.has_parsed());
+        }
+        if response.failure(case.validity).is_none() {
+            self.source.triage.pass(&case.input, &response);
+        } else if response == Response::Hang {
+            self.hangs.extend(Failing::new(case.input, case.validity, response));
+        } else {
+            self.failures.extend(Failing::new(case.input, case.validity, response));
+        }
         Ok(())
     }
 
-    fn shrink(&mut self, mut case: Failing) -> Result<Finding> {
-        let validity = self.judge(&case.input);
-        let flaky = case.failure != Failure::Hang
-            && self.subject.run(&case.input)?.failure(validity) != Some(case.failure);
-        if !flaky {
-            let needed = matches!(case.failure, Failure::RejectsValid | Failure::AcceptsInvalid)
-                .then_some(validity);
-            let (failure, place) = (case.failure, complaint(&case.response));
-            let same = |response: &Response| {
-                response.failure(validity) == Some(failure)
-                    && (failure != Failure::Crash || complaint(response) == place)
-            };
-            (case.input, case.response) =
-                self.reduce(&case.input, case.response.clone(), needed, SHRINK_RUNS, same)?;
+    fn sort_failures(&mut self) -> Result<()> {
+        self.failures.append(&mut self.hangs);
+        self.source.triage.sort(&mut self.failures, self.source.texts, self.subject)?;
+        for text in std::mem::take(&mut self.source.triage.accepted) {
+            let case = Case { input: text.into_bytes(), validity: Validity::Valid, tree: None };
+            self.source.cover(&case, true);
         }
-        let (cause, validity) = (self.cause(&case), self.judge(&case.input));
-        Ok(Finding {
-            failure: case.failure,
-            input: case.input,
-            validity,
-            response: case.response,
-            cases: 1,
-            flaky,
-            cause,
-        })
+        Ok(())
     }
 
-    /// The simplest input found, of the `needed` validity, to which the response is the `same`.
-    pub fn reduce(
-        &mut self,
-        input: &[u8],
-        mut response: Response,
-        needed: Option<Validity>,
-        runs: usize,
-        same: impl Fn(&Response) -> bool,
-    ) -> Result<(Vec<u8>, Response)> {
-        let (mut oracle, mut trouble, mut hangs) = (self.texts.oracle.clone(), None, 0);
-        // Many lexers take `ifx` for one word. A rejection must not shrink to that other cause.
-        let keeps_apart = needed == Some(Validity::Valid)
-            && !self.texts.speller.gaps().is_empty()
-            && !oracle.lexer.joins_words(&String::from_utf8_lossy(input));
-        let shrunk = shrink_bytes(input, self.texts, runs, |candidate| {
-            if trouble.is_some() || hangs == SHRINK_HANGS {
-                return Some(false);
-            }
-            if needed.is_some()
-                && std::str::from_utf8(candidate).ok().map(|text| oracle.judge(text)) != needed
-            {
-                return None;
-            }
-            if keeps_apart && oracle.lexer.joins_words(&String::from_utf8_lossy(candidate)) {
-                return None;
-            }
-            let own = self.known.get(&stable_hash(candidate)).cloned().or_else(|| {
-                let own =
-                    self.subject.run(candidate).map_err(|error| trouble = Some(error)).ok()?;
-                hangs += usize::from(own == Response::Hang);
-                self.known.insert(stable_hash(candidate), own.clone());
-                Some(own)
-            });
-            Some(own.filter(&same).map(|own| response = own).is_some())
-        });
-        trouble.map_or(Ok((shrunk, response)), Err)
+    /// Until a parser has accepted something, its rejections may be about something else entirely.
+    fn rejects_everything(&mut self, is_last: bool) -> Option<Stop> {
+        let counts = &self.counts;
+        let has_seen_enough = counts.valid >= MOST_REFUSALS
+            || (is_last && (self.source.drawn > 0 || counts.valid > 1));
+        let only_rejects = counts.accepted + counts.other_errors == 0
+            && !self.has_hung
+            && self.failures.iter().all(|own| own.failure == Failure::RejectsValid);
+        if !(has_seen_enough && only_rejects) {
+            return None;
+        }
+        let shortest = self.failures.drain(..).min_by_key(|own| own.input.len())?;
+        Some(Stop::RejectsEverything(shortest.input, shortest.response))
     }
 }

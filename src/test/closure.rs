@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
-use super::{Response, Subject};
+use super::subject::{Response, Subject};
 use crate::base::diagnostic::Result;
 
 thread_local! {
@@ -12,13 +12,13 @@ thread_local! {
     static PANIC: RefCell<Option<String>> = const { RefCell::new(None) };
 }
 
-/// A function that tells whether it accepts a text.
+/// A function that gives its response to a text.
 pub struct Closure<F>(F);
 
-impl<F: FnMut(&str) -> bool> Closure<F> {
+impl<F: FnMut(&str) -> Response> Closure<F> {
     /// Shrinking makes a parser panic hundreds of times. A hook keeps those panics quiet, and
     /// passes every other on to the hook that was there before.
-    pub fn new(accepts: F) -> Self {
+    pub fn new(respond: F) -> Self {
         static HOOK: Once = Once::new();
         HOOK.call_once(|| {
             let before = panic::take_hook();
@@ -31,11 +31,16 @@ impl<F: FnMut(&str) -> bool> Closure<F> {
                 }
             }));
         });
-        Self(accepts)
+        Self(respond)
+    }
+
+    /// The response to a text, where a panic is to take its usual course.
+    pub fn run_uncaught(&mut self, text: &str) -> Response {
+        (self.0)(text)
     }
 }
 
-impl<F: FnMut(&str) -> bool> Subject for Closure<F> {
+impl<F: FnMut(&str) -> Response> Subject for Closure<F> {
     fn run(&mut self, input: &[u8]) -> Result<Response> {
         let Ok(text) = std::str::from_utf8(input) else {
             return Ok(Response::Reject(String::new()));
@@ -43,10 +48,6 @@ impl<F: FnMut(&str) -> bool> Subject for Closure<F> {
         PANIC.set(Some(String::new()));
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| (self.0)(text)));
         let said = PANIC.take().unwrap_or_default();
-        Ok(match outcome {
-            Ok(true) => Response::Accept,
-            Ok(false) => Response::Reject(String::new()),
-            Err(_) => Response::Crash(said),
-        })
+        Ok(outcome.unwrap_or(Response::Crash(said)))
     }
 }

@@ -1,5 +1,6 @@
 //! `sentential parse`.
 
+mod coverage;
 mod input;
 mod print;
 
@@ -17,6 +18,7 @@ use crate::parser::lr::Compact;
 use crate::parser::{Kind, Machine, Tables, Verdict};
 use crate::report::grid::Grid;
 use crate::report::trace;
+use crate::test::Coverage;
 use input::Input;
 
 /// Parse text, and show its tree, its derivations or the parser's steps
@@ -25,7 +27,7 @@ use input::Input;
 Examples:
   sentential parse grammars/expressions.cfg --input 'id + id * id' --tree
   sentential parse grammars/expressions.cfg --input 'id * (id' --parser slr --trace
-  sentential parse grammars/json.cfg data/*.json
+  sentential parse grammars/json.cfg data/*.json --coverage
   sentential parse gram.y --tokens --input 'SELECT ICONST'")]
 pub struct Args {
     /// The grammar, or - for standard input
@@ -56,6 +58,9 @@ pub struct Args {
     /// Show the leftmost and the rightmost derivation
     #[arg(long)]
     derivation: bool,
+    /// End with the share of the rules that the accepted inputs use, and the rules that none uses
+    #[arg(long)]
+    coverage: bool,
     #[command(flatten)]
     read: ReadArgs,
 }
@@ -138,6 +143,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
         (Oracle::new(tables.clone()), args.tokens.then(|| Names::new(tables.cfg())));
     let texts = args.input.iter().map(|text| Ok(("--input".to_owned(), text.clone().into_bytes())));
     let (limits, decoding) = (context.limits, input::Decoding::of(&mut oracle, args.tokens));
+    let mut coverage = args.coverage.then(|| Coverage::of_texts(&tables));
     let (mut status, mut seen) = (Status::Holds, 0);
     for read in texts.chain(files.iter().map(|file| decoding.read(file, &limits))) {
         let inputs = read.map(|(name, bytes)| {
@@ -150,6 +156,11 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
                 let outcome =
                     parse(&mut oracle, &judge, input, lexed, args.tree || args.derivation)?;
                 status = status.max(Status::finding_if(!outcome.verdict.accepts()));
+                if let Some(coverage) = coverage.as_mut().filter(|_| outcome.verdict.accepts()) {
+                    coverage.accept(
+                        &oracle.parse_as_author(&outcome.lexed.tokens)?.unwrap_or_default(),
+                    );
+                }
                 print::print(args, context, tables.cfg(), traced.as_ref(), input, &outcome)
             })
         });
@@ -160,6 +171,9 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     }
     if seen == 0 && status == Status::Holds {
         return Err(Error::new("nothing was parsed: the input has no lines"));
+    }
+    if let Some(coverage) = &coverage {
+        coverage::print(coverage, tables.cfg(), context);
     }
     Ok(status)
 }

@@ -1,0 +1,255 @@
+//! One cause of failures: its smallest input, what the parser says of it, and its culprits.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::class::Class;
+use super::culprit::{Culprit, Scope};
+use super::example::Example;
+use super::fact::Fact;
+use super::fix::Fixes;
+use super::learn::{closeness, cost, likely_sites};
+use super::probe::{Memory, Probe, Reach};
+use super::prune::{neighbours, prune};
+use super::reduce::Failing;
+use crate::base::diagnostic::Result;
+use crate::parser::Tables;
+use crate::test::gist::{Gist, gist};
+use crate::test::known::Known;
+use crate::test::subject::Failure;
+
+/// Where a message names the cause, its culprit may be held by this share of the accepted cases.
+const MOST_SHARED: f64 = 0.3;
+const MOST_SHARED_KEPT: usize = 4;
+
+/// How a failure shows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Symptom {
+    pub failure: Failure,
+    pub gist: Gist,
+    /// The gist tells this failure from others, as `number too large` does and `syntax error` does not.
+    pub is_telling: bool,
+}
+
+impl Symptom {
+    pub fn of(
+        failing: &Failing,
+        is_syntax_message: impl FnOnce(&Gist) -> Result<bool>,
+    ) -> Result<Self> {
+        let (failure, gist) = (failing.failure, gist(&failing.response, &failing.input));
+        let is_telling = match failure {
+            Failure::Hang | Failure::AcceptsInvalid => false,
+            _ if gist.words.is_empty() => false,
+            Failure::Crash | Failure::Property => true,
+            Failure::RejectsValid => {
+                !gist.words[0].starts_with("exit code") && !is_syntax_message(&gist)?
+            }
+        };
+        Ok(Self { failure, gist, is_telling })
+    }
+
+    /// Whether one cause could show in both ways. The end of a message may name its subject.
+    pub fn is_compatible(&self, other: &Self) -> bool {
+        let start = |own: &Self| (own.gist.place.clone(), own.gist.words.first().cloned());
+        let differ = self.is_telling && other.is_telling && start(self) != start(other);
+        self.failure == other.failure && !differ
+    }
+}
+
+/// A shrunk failure, and what was learnt from it.
+pub struct Study {
+    pub shrunk: Failing,
+    pub example: Rc<Example>,
+    /// At least one, the likeliest first.
+    pub culprits: Vec<Culprit>,
+}
+
+pub struct Cause {
+    pub smallest: Failing,
+    pub symptom: Symptom,
+    /// The index of the known difference that it is.
+    pub known: Option<usize>,
+    /// Its failures did not happen again, so nothing was learnt of it.
+    pub is_flaky: bool,
+    pub cases: usize,
+    /// All that its failures have in common, at each of a few likely sites.
+    shared: Vec<Culprit>,
+    /// The text from which they were first learnt.
+    first: Option<Rc<Example>>,
+    /// A text that holds one of these is taken to fail by this cause.
+    pub culprits: Vec<Culprit>,
+    /// The same, but only if the parser says what it says of this cause.
+    culprits_with_message: Vec<Culprit>,
+    /// What the parser has said of its failures.
+    pub gists: FxHashSet<Gist>,
+    /// Texts much like its own on which the parser is right, or for a known difference was right.
+    pub neighbours: Vec<String>,
+    pub repairs: usize,
+    pub repair_hint: usize,
+}
+
+impl Cause {
+    pub fn flaky(smallest: Failing, symptom: Symptom) -> Self {
+        Self {
+            gists: FxHashSet::from_iter([symptom.gist.clone()]),
+            smallest,
+            symptom,
+            known: None,
+            is_flaky: true,
+            cases: 0,
+            shared: Vec::new(),
+            first: None,
+            culprits: Vec::new(),
+            culprits_with_message: Vec::new(),
+            neighbours: Vec::new(),
+            repairs: 0,
+            repair_hint: 0,
+        }
+    }
+
+    pub fn new(study: Study, symptom: Symptom, probe: &mut Probe<'_>) -> Result<Self> {
+        let culprits = vec![prune(&study.culprits[0], Reach::All, probe)?];
+        let neighbours = neighbours(&culprits[0], probe);
+        let flaky = Self::flaky(study.shrunk, symptom);
+        Ok(Self {
+            is_flaky: false,
+            shared: study.culprits,
+            first: Some(study.example),
+            culprits,
+            neighbours,
+            ..flaky
+        })
+    }
+
+    pub fn known_as(self, index: usize, known: &Known) -> Self {
+        Self { known: Some(index), neighbours: known.neighbours.clone(), ..self }
+    }
+
+    /// Whether a text passed when this difference was recorded.
+    pub fn is_known_apart_from(&self, example: &Example) -> bool {
+        self.known.is_some() && self.neighbours.contains(&example.text)
+    }
+
+    pub fn is_held_by(&self, example: &Example, memory: &mut Memory) -> bool {
+        let tables = memory.tables.clone();
+        for culprit in self.culprits.iter().filter(|culprit| culprit.is_in(example, &tables)) {
+            match culprit.scope {
+                Scope::FirstError(needed) if !memory.fixes(example).includes(needed) => {}
+                _ => return true,
+            }
+        }
+        // Where other edits mend a text or none does, it has a second error. The first still counts.
+        match (self.shared.first(), example.error_site()) {
+            (Some(shared @ Culprit { scope: Scope::FirstError(needed), .. }), Some(error)) => {
+                shared.holds_up_to(error, &tables) && !memory.fixes(example).includes(*needed)
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether a text that fails so is taken to fail by this cause.
+    pub fn explains(&self, example: &Example, symptom: &Symptom, memory: &mut Memory) -> bool {
+        if self.is_flaky
+            || !self.symptom.is_compatible(symptom)
+            || self.is_known_apart_from(example)
+        {
+            return false;
+        }
+        let says_the_same = self.symptom.gist == symptom.gist;
+        let with_message = if says_the_same { &self.culprits_with_message[..] } else { &[] };
+        (says_the_same && symptom.gist.place.is_some())
+            || with_message.iter().any(|own| own.is_in(example, &memory.tables))
+            || self.is_held_by(example, memory)
+    }
+
+    /// What it may have in common with another failure, the most specific first. The likeliest sites
+    /// of the two need not match, so each culprit is also put to the likest site of the other text.
+    pub fn shared_with(&self, study: &Study, tables: &Tables) -> Vec<Culprit> {
+        let mut shared = Vec::new();
+        for own in &self.shared {
+            shared.extend(study.culprits.iter().filter_map(|other| own.shared_with(other)));
+            shared.extend(at_likest_site(own, &study.example, tables));
+        }
+        if let Some(first) = &self.first {
+            shared.extend(
+                study.culprits.iter().filter_map(|other| at_likest_site(other, first, tables)),
+            );
+        }
+        shared.sort_by_cached_key(|culprit| std::cmp::Reverse(closeness(culprit)));
+        shared.dedup();
+        shared
+    }
+
+    /// Takes in a text with the same first error as one of its own, whatever comes after that.
+    pub fn extend_to(&mut self, example: &Example, probe: &mut Probe<'_>) -> Result<bool> {
+        let own_fixes = probe.memory.fixes(example);
+        let widened = |own: &Culprit| match own.scope {
+            Scope::FirstError(fixes) => {
+                let has_second_error = fixes.shared_with(own_fixes).is_empty();
+                Some(own.widened_to(
+                    example.error_site()?,
+                    if has_second_error { fixes } else { own_fixes },
+                    &probe.memory.tables,
+                ))
+            }
+            Scope::Anywhere => None,
+        };
+        let shared: Vec<_> = self.shared.iter().filter_map(widened).collect();
+        self.merge(&shared, probe)
+    }
+
+    /// Takes in another failure, if no passing text holds what the two have in common.
+    pub fn merge(&mut self, shared: &[Culprit], probe: &mut Probe<'_>) -> Result<bool> {
+        let mut sound = Vec::new();
+        for culprit in shared {
+            if sound.len() < MOST_SHARED_KEPT && probe.is_sound(culprit, Reach::All)? {
+                sound.push(culprit.clone());
+            }
+        }
+        let pruned = sound.iter().map(|culprit| prune(culprit, Reach::All, probe));
+        let Some(best) = pruned.collect::<Result<Vec<_>>>()?.into_iter().min_by_key(cost) else {
+            return Ok(false);
+        };
+        self.culprits.push(best);
+        self.shared = sound;
+        Ok(true)
+    }
+
+    /// Takes in another failure although some texts pass with what the two have in common. That is
+    /// right where no fact draws the line: at a limit that the parser names, or between the letters
+    /// of two versions of Unicode.
+    pub fn merge_loosely(
+        &mut self,
+        shared: &[Culprit],
+        symptom: &Symptom,
+        probe: &Probe<'_>,
+    ) -> bool {
+        let is_named = symptom.failure == Failure::RejectsValid
+            && symptom.is_telling
+            && *symptom == self.symptom;
+        let by_characters = probe.memory.tables.cfg().lexicon().character_level;
+        for culprit in shared {
+            let is_one_token = by_characters
+                || culprit.conditions.iter().any(|own| matches!(own.fact, Fact::Kind(_)));
+            if is_one_token && culprit.least(Fact::Class(0, Class::WideLetter)) > 0 {
+                self.culprits.push(culprit.core());
+                return true;
+            }
+            if is_one_token && is_named && probe.share_holding(culprit) <= MOST_SHARED {
+                self.culprits_with_message.push(culprit.clone());
+                return true;
+            }
+        }
+        false
+    }
+}
+
+/// A culprit widened to the site of a text at which it loses the least.
+fn at_likest_site(culprit: &Culprit, example: &Example, tables: &Tables) -> Option<Culprit> {
+    let sites = likely_sites(example).into_iter().filter(|_| culprit.scope == Scope::Anywhere);
+    let widened = sites.map(|site| culprit.widened_to(site, Fixes::default(), tables));
+    widened.max_by_key(|own| {
+        own.conditions.iter().map(|condition| condition.least.min(64)).sum::<usize>()
+    })
+}

@@ -1,0 +1,290 @@
+//! The causes found so far, and how a failure that none of them explains gets one.
+
+use rustc_hash::FxHashMap;
+
+use super::cause::{Cause, Study, Symptom};
+use super::culprit::Scope;
+use super::example::Example;
+use super::learn::{self, closeness};
+use super::probe::{Memory, Probe};
+use super::reduce::{Failing, Goal, shrink};
+use crate::base::diagnostic::Result;
+use crate::generate::Texts;
+use crate::oracle::Validity;
+use crate::test::gist::{Gist, gist};
+use crate::test::known::Known;
+use crate::test::subject::{Failure, Patience, Response};
+
+/// The runs that shrinking one failure may take.
+const SHRINK_RUNS: usize = 1500;
+/// Shrinking can slide to another cause. It is done again, with that one barred, up to so many times.
+const MOST_SLIDES: usize = 3;
+
+#[derive(Default)]
+pub struct Causes {
+    pub list: Vec<Cause>,
+    /// Whether each gist of a rejection is one that plain syntax errors get too.
+    syntax_messages: FxHashMap<Gist, bool>,
+}
+
+impl Causes {
+    pub fn symptom(&mut self, failing: &Failing, probe: &mut Probe<'_>) -> Result<Symptom> {
+        Symptom::of(failing, |gist| {
+            if !self.syntax_messages.contains_key(gist) {
+                self.syntax_messages.insert(gist.clone(), probe.is_syntax_message(gist)?);
+            }
+            Ok(self.syntax_messages[gist])
+        })
+    }
+
+    /// The cause that explains a failure. A known one comes first, and then one of which the
+    /// parser has said the same.
+    pub fn explaining(
+        &self,
+        example: &Example,
+        symptom: &Symptom,
+        probe: &mut Probe<'_>,
+    ) -> Option<usize> {
+        let explains = |&at: &usize| self.list[at].explains(example, symptom, probe.memory);
+        let rank = |&at: &usize| {
+            (self.list[at].known.is_none(), !self.list[at].gists.contains(&symptom.gist))
+        };
+        (0..self.list.len()).filter(explains).min_by_key(rank)
+    }
+
+    /// Gives a cause to a failure that none explains: an old one, widened, or a new one if
+    /// `may_add` allows that.
+    pub fn explain(
+        &mut self,
+        failing: &Failing,
+        may_add: &dyn Fn(&Self) -> bool,
+        texts: &mut Texts,
+        probe: &mut Probe<'_>,
+    ) -> Result<Option<usize>> {
+        let (example, symptom) = (probe.analyze(&failing.input), self.symptom(failing, probe)?);
+        // A neighbour of a known difference used to pass. However alike the two are, this is new.
+        if self.list.iter().any(|cause| cause.is_known_apart_from(&example)) {
+            if !may_add(self) {
+                return Ok(None);
+            }
+            let study = learn_from(failing.clone(), &self.list, texts, probe)?;
+            return self.add(study, &symptom, texts, probe).map(Some);
+        }
+        let mut found = None;
+        for tries in 0..=MOST_SLIDES {
+            // An invalid text that has to stay clear of a culprit shrinks to one with two errors.
+            let barred = if tries == 0 && example.error.is_some() { &[] } else { &self.list[..] };
+            let shrunk = shrink_alike(failing, &symptom, barred, texts, probe)?;
+            let Some(at) = self.place(shrunk, &symptom, may_add, texts, probe)? else {
+                return Ok(None);
+            };
+            if let Some(at) = self.explaining(&example, &symptom, probe) {
+                return Ok(Some(at));
+            }
+            if self.list[at].extend_to(&example, probe)? {
+                return Ok(Some(at));
+            }
+            found = Some(at);
+        }
+        Ok(found)
+    }
+
+    /// The cause of a shrunk failure.
+    fn place(
+        &mut self,
+        shrunk: Failing,
+        symptom: &Symptom,
+        may_add: &dyn Fn(&Self) -> bool,
+        texts: &mut Texts,
+        probe: &mut Probe<'_>,
+    ) -> Result<Option<usize>> {
+        if let Some(at) = self.explaining(&probe.analyze(&shrunk.input), symptom, probe) {
+            return Ok(Some(at));
+        }
+        let study = learn_from(shrunk, &self.list, texts, probe)?;
+        let merged = self.merge(&study, symptom, probe)?;
+        if merged.is_some() || !may_add(self) {
+            return Ok(merged);
+        }
+        self.add(study, symptom, texts, probe).map(Some)
+    }
+
+    fn add(
+        &mut self,
+        study: Study,
+        symptom: &Symptom,
+        texts: &mut Texts,
+        probe: &mut Probe<'_>,
+    ) -> Result<usize> {
+        let mut cause = Cause::new(study, symptom.clone(), probe)?;
+        self.simplify(&mut cause, texts, probe)?;
+        self.list.push(cause);
+        Ok(self.list.len() - 1)
+    }
+
+    /// Adds the cause of a known difference. One that is not shrunk yet may slide to a new fault,
+    /// which must not become known by that. So the file's own text has to hold the culprit.
+    pub fn add_known(
+        &mut self,
+        index: usize,
+        failing: Failing,
+        known: &Known,
+        texts: &mut Texts,
+        probe: &mut Probe<'_>,
+    ) -> Result<()> {
+        let (example, symptom) = (probe.analyze(&failing.input), self.symptom(&failing, probe)?);
+        let mut others = Vec::new();
+        for _ in 0..if known.is_shrunk() { 0 } else { MOST_SLIDES } {
+            let shrunk = shrink_alike(&failing, &symptom, &others, texts, probe)?;
+            let cause =
+                Cause::new(learn_from(shrunk, &self.list, texts, probe)?, symptom.clone(), probe)?;
+            if cause.is_held_by(&example, probe.memory) {
+                self.list.push(cause.known_as(index, known));
+                return Ok(());
+            }
+            others.push(cause);
+        }
+        self.list.push(
+            Cause::new(learn_from(failing, &self.list, texts, probe)?, symptom, probe)?
+                .known_as(index, known),
+        );
+        Ok(())
+    }
+
+    /// The cause that takes in a shrunk failure. Known ones are asked first, and then the likest.
+    fn merge(
+        &mut self,
+        study: &Study,
+        symptom: &Symptom,
+        probe: &mut Probe<'_>,
+    ) -> Result<Option<usize>> {
+        let compatible =
+            self.list.iter().enumerate().filter(|(_, cause)| cause.symptom.is_compatible(symptom));
+        let mut candidates: Vec<_> = compatible
+            .map(|(at, cause)| (at, cause.shared_with(study, &probe.memory.tables)))
+            .collect();
+        candidates.sort_by_key(|(at, shared)| {
+            (self.list[*at].known.is_none(), std::cmp::Reverse(shared.first().map(closeness)))
+        });
+        let mut merged = None;
+        for (at, shared) in &candidates {
+            if self.list[*at].merge(shared, probe)? {
+                merged = Some(*at);
+                break;
+            }
+        }
+        for (at, shared) in &candidates {
+            if merged.is_none() && self.list[*at].merge_loosely(shared, symptom, probe) {
+                merged = Some(*at);
+            }
+        }
+        if let Some(cause) = merged.map(|at| &mut self.list[at]) {
+            cause.gists.insert(symptom.gist.clone());
+            if study.shrunk.input.len() < cause.smallest.input.len() {
+                cause.smallest = study.shrunk.clone();
+            }
+        }
+        Ok(merged)
+    }
+
+    /// Shrinks a new cause's input further, now that its culprit can hold the cause fixed.
+    fn simplify(&self, cause: &mut Cause, texts: &mut Texts, probe: &mut Probe<'_>) -> Result<()> {
+        let symptom = &cause.symptom;
+        let fits = |own: &Example, memory: &mut Memory| {
+            let is_mended_alike = match cause.culprits[0].scope {
+                Scope::FirstError(needed) => memory.fixes(own).includes(needed),
+                Scope::Anywhere => true,
+            };
+            is_mended_alike
+                && cause.is_held_by(own, memory)
+                && !self.list.iter().any(|other| other.explains(own, symptom, memory))
+        };
+        let fails = |response: &Response, input: &[u8], validity| {
+            response.failure(validity) == Some(symptom.failure)
+                && (!symptom.is_telling || gist(response, input) == symptom.gist)
+        };
+        if symptom.failure != Failure::Hang {
+            let goal = Goal { runs: SHRINK_RUNS, fits: &fits, fails: &fails };
+            cause.smallest = smaller(&cause.smallest, &goal, texts, probe)?;
+        }
+        Ok(())
+    }
+}
+
+/// Shrinks a failure without letting it become one of the `barred` causes.
+fn shrink_alike(
+    failing: &Failing,
+    symptom: &Symptom,
+    barred: &[Cause],
+    texts: &mut Texts,
+    probe: &mut Probe<'_>,
+) -> Result<Failing> {
+    let example = probe.analyze(&failing.input);
+    let error = example.error.as_ref().map(|error| error.signature());
+    let fits = |own: &Example, memory: &mut Memory| {
+        let is_alike = match failing.failure {
+            Failure::AcceptsInvalid => own.error.as_ref().map(|error| error.signature()) == error,
+            _ => failing.validity != Validity::Valid || own.validity == Validity::Valid,
+        };
+        is_alike && !barred.iter().any(|cause| cause.explains(own, symptom, memory))
+    };
+    let fails = |response: &Response, input: &[u8], validity| {
+        response.failure(validity) == Some(failing.failure)
+            && (failing.failure == Failure::AcceptsInvalid || gist(response, input) == symptom.gist)
+    };
+    smaller(failing, &Goal { runs: SHRINK_RUNS, fits: &fits, fails: &fails }, texts, probe)
+}
+
+/// A variant that holds one of the `others` fails by that, and shows nothing.
+fn learn_from(
+    shrunk: Failing,
+    others: &[Cause],
+    texts: &mut Texts,
+    probe: &mut Probe<'_>,
+) -> Result<Study> {
+    let others: Vec<_> =
+        others.iter().filter(|other| other.symptom.failure == shrunk.failure).collect();
+    let is_other = |own: &Example, memory: &mut Memory| {
+        others.iter().any(|other| other.is_held_by(own, memory))
+    };
+    let culprits =
+        briskly(shrunk.failure, probe, |probe| learn::culprits(&shrunk, &is_other, texts, probe))?;
+    Ok(Study { example: probe.analyze(&shrunk.input), shrunk, culprits })
+}
+
+/// The simplest failure found that meets a goal.
+fn smaller(
+    failing: &Failing,
+    goal: &Goal<'_>,
+    texts: &mut Texts,
+    probe: &mut Probe<'_>,
+) -> Result<Failing> {
+    let mut shrunk =
+        briskly(failing.failure, probe, |probe| shrink(&failing.input, goal, texts, probe))?;
+    // A parser that is only slow on the shrunk text does not hang on it.
+    if let Some((input, _, Response::Hang)) = &shrunk
+        && probe.subject.run(input)? != Response::Hang
+    {
+        probe.forget_hangs();
+        shrunk = shrink(&failing.input, goal, texts, probe)?;
+    }
+    let shrunk =
+        shrunk.and_then(|(input, own, response)| Failing::new(input, own.validity, response));
+    Ok(shrunk.unwrap_or_else(|| failing.clone()))
+}
+
+/// Does some work on a failure. Work on a hang meets many more, and cannot wait for each in full.
+fn briskly<T>(
+    failure: Failure,
+    probe: &mut Probe<'_>,
+    work: impl FnOnce(&mut Probe<'_>) -> T,
+) -> T {
+    probe.subject.set_patience(if failure == Failure::Hang {
+        Patience::Short
+    } else {
+        Patience::Full
+    });
+    let result = work(probe);
+    probe.subject.set_patience(Patience::Full);
+    result
+}

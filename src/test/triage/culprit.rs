@@ -1,0 +1,137 @@
+//! A culprit: the facts that one site of a text must have for the text to fail.
+
+use rustc_hash::FxHashSet;
+
+use super::example::{Example, Site};
+use super::fact::Fact;
+use super::fix::Fixes;
+use crate::parser::Tables;
+
+/// The sites at which a culprit is looked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    Anywhere,
+    /// Only the first error of an invalid text. These are the edits that mend it in every example.
+    FirstError(Fixes),
+}
+
+/// A fact with the least measure that it must have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Condition {
+    pub fact: Fact,
+    pub least: usize,
+}
+
+impl Scope {
+    pub fn is_mendable(self) -> bool {
+        matches!(self, Self::FirstError(fixes) if !fixes.is_empty())
+    }
+}
+
+impl Condition {
+    pub fn holds(self, site: Site<'_>, tables: &Tables) -> bool {
+        self.fact.measure(site, tables) >= self.least
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Culprit {
+    pub scope: Scope,
+    /// The nearest first, since those rule out most sites at the least cost.
+    pub conditions: Vec<Condition>,
+}
+
+impl Culprit {
+    /// All that holds at a site.
+    pub fn of(site: Site<'_>, scope: Scope, tables: &Tables) -> Self {
+        let (mut seen, mut conditions) = (FxHashSet::default(), Vec::new());
+        for fact in Fact::candidates(site, scope != Scope::Anywhere, tables) {
+            let least = if seen.insert(fact) { fact.measure(site, tables) } else { 0 };
+            if least > 0 {
+                conditions.push(Condition { fact, least });
+            }
+        }
+        conditions.sort_by_key(|condition| condition.fact.distance());
+        Self { scope, conditions }
+    }
+
+    pub fn holds_at(&self, site: Site<'_>, tables: &Tables) -> bool {
+        self.conditions.iter().all(|condition| condition.holds(site, tables))
+    }
+
+    /// Whether a site of this lexeme could hold it. Most lexemes are ruled out by their kind alone.
+    fn may_lie_in(&self, lexeme: &super::example::Lexeme) -> bool {
+        !matches!(self.conditions.first(), Some(Condition { fact: Fact::Kind(kind), .. }) if *kind != lexeme.kind)
+    }
+
+    /// The sites of a text at which it holds.
+    pub fn sites_in<'a>(
+        &self,
+        example: &'a Example,
+        tables: &Tables,
+    ) -> impl Iterator<Item = Site<'a>> {
+        let (lexemes, error) = match self.scope {
+            Scope::Anywhere => (&example.lexemes[..], None),
+            Scope::FirstError(_) => (&[][..], example.error_site()),
+        };
+        let lexemes = lexemes.iter().filter(|lexeme| self.may_lie_in(lexeme));
+        let sites = lexemes.flat_map(|lexeme| example.sites_of(lexeme)).chain(error);
+        sites.filter(|&site| self.holds_at(site, tables))
+    }
+
+    pub fn is_in(&self, example: &Example, tables: &Tables) -> bool {
+        self.sites_in(example, tables).next().is_some()
+    }
+
+    /// The least general culprit that holds where this one does, and at a site too (Plotkin, 1970).
+    pub fn widened_to(&self, site: Site<'_>, fixes: Fixes, tables: &Tables) -> Self {
+        let scope = match self.scope {
+            Scope::Anywhere => Scope::Anywhere,
+            Scope::FirstError(own) => Scope::FirstError(own.shared_with(fixes)),
+        };
+        self.weakened(scope, |fact| fact.measure(site, tables))
+    }
+
+    /// The least general culprit that holds where either of two does.
+    pub fn shared_with(&self, other: &Self) -> Option<Self> {
+        let scope = match (self.scope, other.scope) {
+            (Scope::Anywhere, Scope::Anywhere) => Scope::Anywhere,
+            (Scope::FirstError(own), Scope::FirstError(fixes)) => {
+                Scope::FirstError(own.shared_with(fixes))
+            }
+            _ => return None,
+        };
+        Some(self.weakened(scope, |fact| other.least(fact)))
+    }
+
+    fn weakened(&self, scope: Scope, measure: impl Fn(Fact) -> usize) -> Self {
+        let weaken = |&Condition { fact, least }: &Condition| {
+            Some(Condition { fact, least: least.min(measure(fact)) }).filter(|own| own.least > 0)
+        };
+        Self { scope, conditions: self.conditions.iter().filter_map(weaken).collect() }
+    }
+
+    /// The measure that it asks of a fact.
+    pub fn least(&self, fact: Fact) -> usize {
+        self.conditions.iter().find(|own| own.fact == fact).map_or(0, |own| own.least)
+    }
+
+    /// Whether all holds that it says of an error and of what stands just before that.
+    pub fn holds_up_to(&self, error: Site<'_>, tables: &Tables) -> bool {
+        const NEAR: u8 = 3;
+        let near = self.conditions.iter().filter(|own| own.fact.distance() <= NEAR);
+        near.filter(|own| !own.fact.looks_ahead()).all(|own| own.holds(error, tables))
+    }
+
+    /// Just the conditions on what stands at the site, and at an error on the token before it.
+    pub fn core(&self) -> Self {
+        let is_core = |condition: &&Condition| {
+            condition.fact.distance() == 0
+                || (self.scope != Scope::Anywhere && matches!(condition.fact, Fact::Token(-1, _)))
+        };
+        Self {
+            scope: self.scope,
+            conditions: self.conditions.iter().filter(is_core).copied().collect(),
+        }
+    }
+}

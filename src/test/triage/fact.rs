@@ -1,0 +1,282 @@
+//! What can be said of one site in a text: of its characters, its tokens, its tree and its error.
+
+use super::class::Class;
+use super::example::{LexemeKind, Site};
+use super::tree::Node;
+use crate::base::bits;
+use crate::base::choices::stable_hash;
+use crate::base::id::Id;
+use crate::grammar::{Nonterminal, RuleId, Terminal};
+use crate::parser::Tables;
+
+/// How far to either side of a site its characters and its tokens are looked at.
+const NEAR_CHARACTERS: i8 = 5;
+const NEAR_TOKENS: i8 = 3;
+const NEAR_ANCESTORS: u8 = 3;
+/// A lesser depth in brackets is no parser's limit.
+const DEEP: usize = 6;
+
+/// A fact has a [`Self::measure`] at each site, which is 0 where it does not hold. An `i8` counts
+/// characters or tokens from the site's own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Fact {
+    Kind(LexemeKind),
+    StartsLexeme,
+    EndsLexeme,
+    LexemeOpensWith(char),
+    LexemeText(u64),
+    LexemeLength,
+    /// An earlier token has the same text.
+    Repeated,
+    /// The size of the number that starts here.
+    Magnitude,
+    Character(i8, Option<char>),
+    /// An ASCII letter in either case.
+    Letter(i8, char),
+    Class(i8, Class),
+    /// The value of a hexadecimal digit, plus one.
+    Digit(i8),
+    Token(i8, Option<Terminal>),
+    /// Nothing stands between the token and the one before it.
+    Touches,
+    /// The rule so many levels above the token, and the position in it.
+    Ancestor(u8, RuleId, u32),
+    StartsRule(RuleId),
+    /// The tokens in the longest such node that starts here, plus one.
+    Starts(Nonterminal),
+    /// The second rule starts here, at this position in the first.
+    Child(RuleId, u32, RuleId),
+    AfterRule(RuleId),
+    After(Nonterminal),
+    /// How many such nodes lie above the token.
+    Inside(Nonterminal),
+    InsideRule(RuleId, u32),
+    /// How many nodes that a token of their own closes lie above the token: its depth in brackets.
+    Nesting,
+    /// How often the whole text holds a token.
+    Holds(Terminal),
+    TextLength,
+    /// At an error: this token could have stood here.
+    Expects(Terminal),
+    /// At an error: the hash of all that could have stood here.
+    ExpectsJust(u64),
+    /// At an error inside a token: the hash of the characters that could have gone on with it.
+    ContinuesWith(u64),
+    /// The token can start this nonterminal.
+    CanStart(Nonterminal),
+}
+
+impl Site<'_> {
+    pub fn character(self, offset: i8) -> Option<char> {
+        let (before, after) = self.example.text.split_at(self.at);
+        match usize::try_from(offset) {
+            Ok(ahead) => after.chars().nth(ahead),
+            Err(_) => before.chars().nth_back(usize::from(offset.unsigned_abs()) - 1),
+        }
+    }
+
+    fn token(self, offset: i8) -> Option<Terminal> {
+        self.example.tokens.get(self.lexeme.token.checked_add_signed(offset.into())?).copied()
+    }
+
+    fn lexeme_text(&self) -> &str {
+        &self.example.text[self.lexeme.range.clone()]
+    }
+
+    /// The high half of the number's bits as a float, which grows with it.
+    fn magnitude(self) -> usize {
+        let is_digit = |c: Option<char>| c.is_some_and(|c| c.is_ascii_digit());
+        if !is_digit(self.character(0)) || is_digit(self.character(-1)) {
+            return 0;
+        }
+        let rest = &self.example.text[self.at..];
+        let length = rest.find(|c: char| !c.is_ascii_digit() && !".eE+-".contains(c));
+        let lengths = (1..=length.unwrap_or(rest.len())).rev().take(8);
+        let number = lengths.into_iter().find_map(|length| rest[..length].parse::<f64>().ok());
+        number.map_or(0, |number| (number.to_bits() >> 32) as usize)
+    }
+}
+
+impl Fact {
+    pub fn measure(self, site: Site<'_>, tables: &Tables) -> usize {
+        let Site { example, lexeme, at } = site;
+        let (token, error) = (lexeme.token, example.error.as_ref());
+        let holds = match self {
+            Self::Kind(kind) => lexeme.kind == kind,
+            Self::StartsLexeme => at == lexeme.range.start,
+            Self::EndsLexeme => example.character_at(at).end == lexeme.range.end,
+            Self::LexemeOpensWith(c) => site.lexeme_text().starts_with(c),
+            Self::LexemeText(hash) => stable_hash(site.lexeme_text().as_bytes()) == hash,
+            Self::LexemeLength => return lexeme.range.len(),
+            Self::Repeated => {
+                let mut earlier = example.ranges[..token].iter();
+                earlier.any(|range| example.text[range.clone()] == *site.lexeme_text())
+            }
+            Self::Magnitude => return site.magnitude(),
+            Self::Character(offset, c) => site.character(offset) == c,
+            Self::Letter(offset, c) => {
+                site.character(offset).is_some_and(|own| own.eq_ignore_ascii_case(&c))
+            }
+            Self::Class(offset, class) => site.character(offset).is_some_and(|c| class.holds(c)),
+            Self::Digit(offset) => {
+                let value = site.character(offset).and_then(|c| c.to_digit(16));
+                return value.map_or(0, |value| value as usize + 1);
+            }
+            // The tokens after one that does not lex are only a guess.
+            Self::Token(0.., _) if lexeme.kind == LexemeKind::Junk => false,
+            Self::Token(offset, own) => site.token(offset) == own,
+            Self::Touches => token > 0 && example.ranges[token - 1].end == lexeme.range.start,
+            Self::Holds(own) => {
+                return example.tokens.iter().filter(|&&other| other == own).count();
+            }
+            Self::TextLength => return example.text.len(),
+            Self::Expects(own) => {
+                error.is_some_and(|error| error.expected.binary_search(&own).is_ok())
+            }
+            Self::ExpectsJust(hash) => error.is_some_and(|error| error.expected_hash() == hash),
+            Self::ContinuesWith(hash) => {
+                error.is_some_and(|error| stable_hash(error.continuations.as_bytes()) == hash)
+            }
+            Self::CanStart(head) => match lexeme.kind {
+                LexemeKind::Token(own) => bits::contains(tables.sets().first(head), own.index()),
+                _ => false,
+            },
+            Self::Nesting => {
+                let above = example.tree.iter().flat_map(|tree| tree.above(token));
+                let depth = above.filter(|(node, _)| node.is_closed).count();
+                return if depth < DEEP { 0 } else { depth };
+            }
+            _ => return self.measure_in_tree(site),
+        };
+        usize::from(holds)
+    }
+
+    fn measure_in_tree(self, site: Site<'_>) -> usize {
+        let (Some(tree), token) = (&site.example.tree, site.lexeme.token) else { return 0 };
+        let starting = || tree.starting_at(token).iter();
+        let holds = match self {
+            Self::Ancestor(level, rule, position) => {
+                let ancestor = tree.above(token).nth(level.into());
+                ancestor.is_some_and(|(node, own)| (node.rule, own) == (rule, position))
+            }
+            Self::StartsRule(rule) => starting().any(|node| node.rule == rule),
+            Self::Starts(head) => {
+                let lengths =
+                    starting().filter(|node| node.head == head).map(|node| node.tokens.len());
+                return lengths.max().map_or(0, |length| length + 1);
+            }
+            Self::Child(..) => starting().any(|node| Self::child(site, node) == Some(self)),
+            Self::AfterRule(rule) => tree.ending_before(token).any(|node| node.rule == rule),
+            Self::After(head) => tree.ending_before(token).any(|node| node.head == head),
+            Self::Inside(head) => {
+                return tree.above(token).filter(|(node, _)| node.head == head).count();
+            }
+            Self::InsideRule(rule, position) => {
+                tree.above(token).any(|(node, own)| (node.rule, own) == (rule, position))
+            }
+            _ => false,
+        };
+        usize::from(holds)
+    }
+
+    fn child(site: Site<'_>, node: &Node) -> Option<Self> {
+        let (link, tree) = (node.above?, site.example.tree.as_ref()?);
+        Some(Self::Child(tree.parent(link).rule, link.position, node.rule))
+    }
+
+    /// The facts that may hold at a site, some of them twice. `is_error` adds those of an error.
+    pub fn candidates(site: Site<'_>, is_error: bool, tables: &Tables) -> Vec<Self> {
+        let mut facts = vec![Self::Kind(site.lexeme.kind), Self::StartsLexeme, Self::EndsLexeme];
+        facts.extend([
+            Self::LexemeLength,
+            Self::Repeated,
+            Self::Magnitude,
+            Self::Touches,
+            Self::Nesting,
+        ]);
+        facts.extend(site.lexeme_text().chars().next().map(Self::LexemeOpensWith));
+        facts.push(Self::LexemeText(stable_hash(site.lexeme_text().as_bytes())));
+        for offset in -NEAR_CHARACTERS..=NEAR_CHARACTERS {
+            facts.extend(Class::ALL.map(|class| Self::Class(offset, class)));
+            match site.character(offset) {
+                Some(c) if c.is_ascii_digit() => facts.push(Self::Digit(offset)),
+                Some(c) if c.is_ascii_alphabetic() => {
+                    facts.push(Self::Letter(offset, c.to_ascii_lowercase()))
+                }
+                _ => {}
+            }
+            facts.push(Self::Character(offset, site.character(offset)));
+        }
+        facts.extend((-NEAR_TOKENS..=NEAR_TOKENS).map(|at| Self::Token(at, site.token(at))));
+        facts.extend(Self::in_tree(site));
+        match &site.example.error {
+            Some(error) if is_error => {
+                facts.extend(error.expected.iter().copied().map(Self::Expects));
+                facts.push(Self::ExpectsJust(error.expected_hash()));
+                facts.push(Self::ContinuesWith(stable_hash(error.continuations.as_bytes())));
+                facts.extend(tables.cfg().nonterminals().map(Self::CanStart));
+            }
+            _ => {
+                facts.extend(site.example.tokens.iter().copied().map(Self::Holds));
+                facts.push(Self::TextLength);
+            }
+        }
+        facts
+    }
+
+    fn in_tree(site: Site<'_>) -> Vec<Self> {
+        let (mut facts, token) = (Vec::new(), site.lexeme.token);
+        let Some(tree) = &site.example.tree else { return facts };
+        for (level, (node, position)) in (0..NEAR_ANCESTORS).zip(tree.above(token)) {
+            facts.push(Self::Ancestor(level, node.rule, position));
+        }
+        for node in tree.starting_at(token) {
+            facts.extend([Self::Starts(node.head), Self::StartsRule(node.rule)]);
+            facts.extend(Self::child(site, node));
+        }
+        for node in tree.ending_before(token) {
+            facts.extend([Self::After(node.head), Self::AfterRule(node.rule)]);
+        }
+        for (node, position) in tree.above(token) {
+            facts.extend([Self::Inside(node.head), Self::InsideRule(node.rule, position)]);
+        }
+        facts
+    }
+
+    /// Whether this looks at what comes after the site.
+    pub fn looks_ahead(self) -> bool {
+        match self {
+            Self::Character(offset, _)
+            | Self::Letter(offset, _)
+            | Self::Class(offset, _)
+            | Self::Digit(offset)
+            | Self::Token(offset, _) => offset > 0,
+            Self::EndsLexeme | Self::LexemeLength | Self::LexemeText(_) => true,
+            _ => false,
+        }
+    }
+
+    /// How far from the site itself this looks. The facts at distance 0 say what stands there.
+    pub fn distance(self) -> u8 {
+        match self {
+            Self::Kind(_) | Self::ContinuesWith(_) | Self::Ancestor(0, ..) => 0,
+            Self::Character(offset, _) | Self::Letter(offset, _) | Self::Class(offset, _) => {
+                2 * offset.unsigned_abs()
+            }
+            Self::Digit(offset) => 2 * offset.unsigned_abs() + 1,
+            Self::Nesting
+            | Self::Token(0, _)
+            | Self::CanStart(_)
+            | Self::LexemeOpensWith(_)
+            | Self::Touches => 1,
+            Self::Token(offset, _) => 3 * offset.unsigned_abs() - 2,
+            Self::StartsLexeme | Self::EndsLexeme | Self::StartsRule(_) | Self::Child(..) => 2,
+            Self::After(_) | Self::AfterRule(_) | Self::Expects(_) | Self::Repeated => 3,
+            Self::Ancestor(level, ..) => 2 + level,
+            Self::LexemeText(_) | Self::LexemeLength | Self::Magnitude | Self::Starts(_) => 3,
+            Self::Inside(_) | Self::InsideRule(..) | Self::ExpectsJust(_) => 5,
+            Self::Holds(_) => 11,
+            Self::TextLength => 12,
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! The kinds of edit that can mend a text at its first error.
+
+#[derive(Clone, Copy)]
+pub enum Fix {
+    Delete,
+    DeleteBefore,
+    Insert,
+    Replace,
+    Truncate,
+    /// A space in the place of what cannot stand.
+    Blank,
+}
+
+/// A set of kinds of edit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Fixes(u8);
+
+impl Fixes {
+    pub fn add(&mut self, fix: Fix) {
+        self.0 |= 1 << fix as u8;
+    }
+
+    pub fn has(self, fix: Fix) -> bool {
+        self.0 & 1 << fix as u8 != 0
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    pub fn shared_with(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
+    pub fn includes(self, other: Self) -> bool {
+        self.shared_with(other) == other
+    }
+}

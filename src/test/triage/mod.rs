@@ -1,0 +1,26 @@
+//! Sorts failures by their causes, without a look inside the parser.
+//!
+//! A failure that no cause explains is shrunk, and its *culprit* is learnt from variants of the
+//! shrunk text. It joins an earlier cause if no passing text holds what the two have in common.
+//! Other failures are explained by the culprits that they hold. A sample of them run again with
+//! those culprits repaired, so that a common cause hides no other.
+
+mod cause;
+mod causes;
+mod class;
+mod culprit;
+mod example;
+mod fact;
+mod fix;
+mod learn;
+mod mend;
+mod probe;
+mod prune;
+mod reduce;
+mod repair;
+mod sort;
+mod tree;
+mod variants;
+
+pub use reduce::{Failing, reduce};
+pub use sort::{Finding, Triage};

@@ -1,0 +1,309 @@
+//! Puts texts to the parser, and keeps those on which it is right as evidence.
+//!
+//! A culprit that a passing text holds is too general. So the passing texts are what keeps two
+//! causes apart, and a known cause from covering a new one.
+
+use std::cell::OnceCell;
+use std::collections::hash_map::Entry;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::culprit::{Culprit, Scope};
+use super::example::{Analyzer, Example};
+use super::fix::Fixes;
+use super::mend::{Mended, mend};
+use crate::base::choices::stable_hash;
+use crate::base::diagnostic::Result;
+use crate::generate::Texts;
+use crate::lexer::Speller;
+use crate::oracle::Validity;
+use crate::parser::Tables;
+use crate::test::gist::{Gist, gist};
+use crate::test::subject::{Response, Subject};
+
+/// The bytes of evidence of each kind that are kept from a run's cases, and as much from probing.
+const MOST_BYTES: usize = 300_000;
+const MOST_ANSWERS: usize = 200_000;
+
+/// An invalid text that the parser rejects.
+struct Rejected {
+    example: Rc<Example>,
+    gist: Gist,
+    mended: OnceCell<Mended>,
+}
+
+/// Passing texts, the newest last.
+#[derive(Default)]
+struct Evidence {
+    accepted: Vec<Rc<Example>>,
+    rejected: Vec<Rc<Rejected>>,
+    /// The index from which each list holds the texts that were probed, and not drawn as cases.
+    first_probed: (usize, usize),
+    probed_bytes: usize,
+}
+
+/// What triage keeps of its dealings with a parser.
+pub struct Memory {
+    pub analyzer: Analyzer,
+    pub tables: Arc<Tables>,
+    speller: Speller,
+    answers: FxHashMap<u64, Response>,
+    evidence: Evidence,
+    /// Passing cases that have not been taken apart, since most runs never need that.
+    unread: Vec<(Vec<u8>, Response)>,
+    /// The bytes of the accepted cases so far, and of the rejected ones.
+    case_bytes: [usize; 2],
+}
+
+impl Memory {
+    pub fn new(texts: &Texts) -> Self {
+        Self {
+            analyzer: Analyzer::new(texts.oracle.clone()),
+            tables: texts.oracle.tables().clone(),
+            speller: texts.speller.clone(),
+            answers: FxHashMap::default(),
+            evidence: Evidence::default(),
+            unread: Vec::new(),
+            case_bytes: [0; 2],
+        }
+    }
+
+    /// Keeps a case on which the parser was right, if there is room.
+    pub fn keep_case(&mut self, input: &[u8], response: &Response) {
+        let bytes = &mut self.case_bytes[usize::from(*response != Response::Accept)];
+        // A long text takes the room of many short ones, which show more.
+        if *bytes + 50 * input.len() < MOST_BYTES {
+            *bytes += input.len() + 8;
+            self.unread.push((input.to_vec(), response.clone()));
+        }
+    }
+
+    /// Makes evidence of the cases kept so far.
+    pub fn read_cases(&mut self) {
+        if self.unread.is_empty() {
+            return;
+        }
+        let (accepted, rejected) = self.evidence.first_probed;
+        let probed = (
+            self.evidence.accepted.split_off(accepted),
+            self.evidence.rejected.split_off(rejected),
+        );
+        for (input, response) in std::mem::take(&mut self.unread) {
+            let example = Rc::new(self.analyzer.analyze(&input));
+            self.evidence.add(&example, &response);
+        }
+        self.evidence.first_probed = (self.evidence.accepted.len(), self.evidence.rejected.len());
+        self.evidence.accepted.extend(probed.0);
+        self.evidence.rejected.extend(probed.1);
+    }
+
+    pub fn fixes(&mut self, example: &Example) -> Fixes {
+        *example
+            .fixes
+            .get_or_init(|| mend(example, &mut self.analyzer.oracle, &mut self.speller).fixes)
+    }
+}
+
+impl Evidence {
+    fn add(&mut self, example: &Rc<Example>, response: &Response) {
+        match (example.validity, response) {
+            (Validity::Valid, Response::Accept) => self.accepted.push(example.clone()),
+            (Validity::Invalid, Response::Reject(_)) => {
+                let (example, gist) = (example.clone(), gist(response, example.text.as_bytes()));
+                self.rejected.push(Rc::new(Rejected { example, gist, mended: OnceCell::new() }));
+            }
+            _ => {}
+        }
+    }
+
+    /// The same for a probed text. When there are too many, the longer half of them go.
+    fn add_probed(&mut self, example: &Rc<Example>, response: &Response) {
+        self.add(example, response);
+        self.probed_bytes += example.text.len() + 8;
+        if self.probed_bytes > 2 * MOST_BYTES {
+            keep_shorter_half(&mut self.accepted, self.first_probed.0, |own| own.text.len());
+            keep_shorter_half(&mut self.rejected, self.first_probed.1, |own| {
+                own.example.text.len()
+            });
+            self.probed_bytes = MOST_BYTES;
+        }
+    }
+}
+
+fn keep_shorter_half<T>(items: &mut Vec<T>, from: usize, length: impl Fn(&T) -> usize) {
+    items[from..].sort_by_key(length);
+    items.truncate(from + (items.len() - from) / 2);
+}
+
+/// How much of the evidence to hold a culprit to.
+#[derive(Clone, Copy)]
+pub enum Reach {
+    All,
+    /// The last texts that were probed, which lie close to the failure at hand.
+    Recent,
+}
+
+impl Reach {
+    fn count(self) -> usize {
+        match self {
+            Self::All => usize::MAX,
+            Self::Recent => 150,
+        }
+    }
+}
+
+pub struct Probe<'a> {
+    pub memory: &'a mut Memory,
+    pub subject: &'a mut dyn Subject,
+}
+
+impl Probe<'_> {
+    pub fn analyze(&mut self, input: &[u8]) -> Rc<Example> {
+        Rc::new(self.memory.analyzer.analyze(input))
+    }
+
+    /// The response to an input, which `example` takes apart. It is asked for only once.
+    pub fn ask(&mut self, input: &[u8], example: &Rc<Example>) -> Result<Response> {
+        if let Some(known) = self.memory.answers.get(&stable_hash(input)) {
+            return Ok(known.clone());
+        }
+        let response = self.subject.run(input)?;
+        self.remember(input, example, &response);
+        Ok(response)
+    }
+
+    /// The responses to several texts, in order. They end early after `most_hangs` hangs.
+    pub fn ask_all(
+        &mut self,
+        examples: &[Rc<Example>],
+        most_hangs: usize,
+    ) -> Result<Vec<Response>> {
+        let key = |example: &Example| stable_hash(example.text.as_bytes());
+        let mut responses: Vec<_> = examples
+            .iter()
+            .map(|example| self.memory.answers.get(&key(example)).cloned())
+            .collect();
+        let unasked: Vec<_> = (0..examples.len()).filter(|&at| responses[at].is_none()).collect();
+        let (mut rest, mut hangs) = (&unasked[..], 0);
+        while !rest.is_empty() && hangs < most_hangs {
+            let next = &rest[..rest.len().min(self.subject.most_at_once())];
+            let inputs: Vec<_> = next.iter().map(|&at| examples[at].text.as_bytes()).collect();
+            let answered = self.subject.run_all(&inputs, &mut || {})?;
+            rest = &rest[answered.len()..];
+            for (&at, response) in next.iter().zip(answered) {
+                hangs += usize::from(response == Response::Hang);
+                self.remember(examples[at].text.as_bytes(), &examples[at], &response);
+                responses[at] = Some(response);
+            }
+        }
+        Ok(responses.into_iter().map_while(|response| response).collect())
+    }
+
+    fn remember(&mut self, input: &[u8], example: &Rc<Example>, response: &Response) {
+        if self.memory.answers.len() == MOST_ANSWERS {
+            self.memory.answers.clear();
+        }
+        self.memory.answers.insert(stable_hash(input), response.clone());
+        self.memory.evidence.add_probed(example, response);
+    }
+
+    /// Drops the hangs that were seen with little patience.
+    pub fn forget_hangs(&mut self) {
+        self.memory.answers.retain(|_, response| *response != Response::Hang);
+    }
+
+    /// The passing texts that hold a culprit, the newest first, up to `most`. An invalid text counts
+    /// only if the same edits mend it.
+    pub fn counterexamples(
+        &mut self,
+        culprit: &Culprit,
+        reach: Reach,
+        most: usize,
+    ) -> Result<Vec<Rc<Example>>> {
+        let (tables, mut found) = (self.memory.tables.clone(), Vec::new());
+        let Scope::FirstError(needed) = culprit.scope else {
+            let accepted = self.memory.evidence.accepted.iter().rev().take(reach.count());
+            return Ok(accepted
+                .filter(|own| culprit.is_in(own, &tables))
+                .take(most)
+                .cloned()
+                .collect());
+        };
+        for at in (0..self.memory.evidence.rejected.len()).rev().take(reach.count()) {
+            if found.len() < most
+                && culprit.is_in(&self.memory.evidence.rejected[at].example, &tables)
+            {
+                let rejected = self.memory.evidence.rejected[at].clone();
+                if self.has_only_error(&rejected, needed)? {
+                    found.push(rejected.example.clone());
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    /// Whether no passing text holds a culprit.
+    pub fn is_sound(&mut self, culprit: &Culprit, reach: Reach) -> Result<bool> {
+        Ok(self.counterexamples(culprit, reach, 1)?.is_empty())
+    }
+
+    /// The passing texts to which a culprit of this scope is held, whatever mends them.
+    pub fn passing(&self, scope: Scope, reach: Reach) -> impl Iterator<Item = &Example> {
+        let evidence = &self.memory.evidence;
+        let (accepted, rejected) = match scope {
+            Scope::Anywhere => (&evidence.accepted[..], &[][..]),
+            Scope::FirstError(_) => (&[][..], &evidence.rejected[..]),
+        };
+        let all = accepted.iter().chain(rejected.iter().map(|rejected| &rejected.example));
+        all.rev().take(reach.count()).map(|example| &**example)
+    }
+
+    /// The share of the accepted cases that hold a culprit.
+    pub fn share_holding(&self, culprit: &Culprit) -> f64 {
+        let (evidence, tables) = (&self.memory.evidence, &self.memory.tables);
+        let cases = &evidence.accepted[..evidence.first_probed.0];
+        let holding = cases.iter().filter(|example| culprit.is_in(example, tables)).count();
+        (holding + 1) as f64 / (cases.len() + 1) as f64
+    }
+
+    /// Whether the parser says this of plain syntax errors, or there are too few of those to tell.
+    pub fn is_syntax_message(&mut self, gist: &Gist) -> Result<bool> {
+        const FEWEST_REJECTED: usize = 40;
+        const MOST_TRIED: usize = 16;
+        let rejected = &self.memory.evidence.rejected;
+        if rejected.len() < FEWEST_REJECTED {
+            return Ok(true);
+        }
+        let mut alike: Vec<_> = rejected.iter().filter(|own| own.gist == *gist).cloned().collect();
+        alike.sort_by_key(|own| own.example.text.len());
+        for rejected in alike.iter().take(MOST_TRIED) {
+            if self.has_only_error(rejected, Fixes::default())? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether the `needed` edits mend a rejected text, and the parser accepts it once it is mended.
+    /// If not, it may reject the text for a reason of its own, which shows nothing.
+    fn has_only_error(&mut self, rejected: &Rejected, needed: Fixes) -> Result<bool> {
+        let memory = &mut *self.memory;
+        let mend = || mend(&rejected.example, &mut memory.analyzer.oracle, &mut memory.speller);
+        let mended = rejected.mended.get_or_init(mend);
+        if mended.sentences.is_empty() || !mended.fixes.includes(needed) {
+            return Ok(false);
+        }
+        for sentence in &mended.sentences {
+            let response = match memory.answers.entry(stable_hash(sentence.as_bytes())) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => new.insert(self.subject.run(sentence.as_bytes())?),
+            };
+            if !response.has_parsed() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,82 @@
+//! A parse tree that can be climbed from its leaves.
+
+use std::ops::Range;
+
+use crate::grammar::{Cfg, Derivation, Event, Nonterminal, RuleId, Symbol};
+
+/// The place of a child: the index of its parent, and its position in the parent's rule.
+#[derive(Clone, Copy, Debug)]
+pub struct Link {
+    parent: u32,
+    pub position: u32,
+}
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub rule: RuleId,
+    pub head: Nonterminal,
+    pub tokens: Range<usize>,
+    pub above: Option<Link>,
+    /// Its rule ends in a token, after something else.
+    pub is_closed: bool,
+}
+
+#[derive(Debug)]
+pub struct Tree {
+    /// In preorder.
+    pub nodes: Vec<Node>,
+    leaves: Vec<Link>,
+}
+
+impl Tree {
+    pub fn new(language: &Cfg, derivation: &Derivation) -> Self {
+        let mut tree = Self { nodes: Vec::with_capacity(derivation.len()), leaves: Vec::new() };
+        let mut open: Vec<Link> = Vec::new();
+        derivation.walk(language, |event| {
+            let (above, done) = (open.last().copied(), tree.leaves.len());
+            match event {
+                Event::Enter(rule) => {
+                    open.push(Link { parent: tree.nodes.len() as u32, position: 0 });
+                    let head = language[rule].head;
+                    let is_closed = matches!(language[rule].body[..], [_, .., Symbol::T(_)]);
+                    tree.nodes.push(Node { rule, head, tokens: done..done, above, is_closed });
+                    return;
+                }
+                Event::Leaf(_) => tree.leaves.extend(above),
+                Event::Leave(_) => {
+                    if let Some(own) = open.pop() {
+                        tree.nodes[own.parent as usize].tokens.end = done;
+                    }
+                }
+            }
+            if let Some(next) = open.last_mut() {
+                next.position += 1;
+            }
+        });
+        tree
+    }
+
+    pub fn parent(&self, link: Link) -> &Node {
+        &self.nodes[link.parent as usize]
+    }
+
+    /// The nodes above a token, the nearest first, each with the position that leads to the token.
+    pub fn above(&self, token: usize) -> impl Iterator<Item = (&Node, u32)> {
+        let links =
+            std::iter::successors(self.leaves.get(token).copied(), |&link| self.parent(link).above);
+        links.map(|link| (self.parent(link), link.position))
+    }
+
+    /// The nodes that start at a token, the empty ones before it among them.
+    pub fn starting_at(&self, token: usize) -> &[Node] {
+        let first = self.nodes.partition_point(|node| node.tokens.start < token);
+        let count = self.nodes[first..].partition_point(|node| node.tokens.start == token);
+        &self.nodes[first..first + count]
+    }
+
+    /// The nodes whose last token is the one before this.
+    pub fn ending_before(&self, token: usize) -> impl Iterator<Item = &Node> {
+        let above = self.above(token.wrapping_sub(1)).map(|(node, _)| node);
+        above.take_while(move |node| node.tokens.end == token)
+    }
+}

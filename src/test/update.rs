@@ -1,0 +1,83 @@
+//! Makes today's differences the known ones.
+
+use std::path::Path;
+
+use super::campaign::{Campaign, Options, Outcome, Stop};
+use super::known::Known;
+use super::subject::Subject;
+use super::triage::Finding;
+use crate::base::diagnostic::Result;
+use crate::generate::Texts;
+
+/// The runs in a row that must find nothing new.
+const FEWEST_QUIET: usize = 3;
+/// A parser whose later runs still found something has rare differences. For each such run, this
+/// many more must be quiet.
+const QUIET_PER_FINDING_RUN: usize = 10;
+const MOST_RUNS: usize = 100;
+
+pub struct Update {
+    /// The first run, from which the known differences that no longer happen are seen.
+    pub first: Outcome,
+    pub last: Option<Outcome>,
+    pub added: Vec<(Known, Finding)>,
+    pub runs: usize,
+    pub cases: usize,
+    /// Whether the last runs found nothing new.
+    pub is_settled: bool,
+}
+
+/// Runs with one seed after another until nothing new turns up. Each run starts from the known
+/// texts alone, as a later one will. `save` is given them all after each run.
+pub fn update_known(
+    texts: &mut Texts,
+    subject: &mut dyn Subject,
+    options: Options<'_>,
+    folder: &Path,
+    save: &mut dyn FnMut(&[Known]) -> Result<()>,
+) -> Result<Update> {
+    let first = Campaign::new(texts, subject, options).run();
+    let still_happen = options.known.iter().zip(&first.known).filter(|(_, cases)| cases.is_some());
+    let mut known: Vec<_> = still_happen.map(|(known, _)| known.clone()).collect();
+    let mut update =
+        Update { first, last: None, added: Vec::new(), runs: 1, cases: 0, is_settled: false };
+    let (mut quiet, mut needed) = (0, FEWEST_QUIET);
+    loop {
+        let outcome = update.last.as_ref().unwrap_or(&update.first);
+        update.cases += outcome.counts.cases();
+        if matches!(outcome.stop, Stop::Trouble(_) | Stop::RejectsEverything(..)) {
+            return Ok(update);
+        }
+        let before = known.len();
+        for finding in outcome.findings.iter().filter(|finding| !finding.flaky) {
+            let entry = Known::new(
+                folder,
+                finding.smallest.failure,
+                finding.smallest.input.clone(),
+                finding.neighbours.clone(),
+            );
+            if known.iter().all(|old| old.path != entry.path) {
+                known.push(entry.clone());
+                update.added.push((entry, finding.clone()));
+            }
+        }
+        known.sort_by(|first, second| first.path.cmp(&second.path));
+        save(&known)?;
+        if known.len() == before {
+            quiet += 1;
+        } else {
+            quiet = 0;
+            needed += if update.runs > 1 { QUIET_PER_FINDING_RUN } else { 0 };
+        }
+        update.is_settled = quiet >= needed && !outcome.has_failed();
+        if quiet >= needed || update.runs == MOST_RUNS || options.budget.is_late() {
+            return Ok(update);
+        }
+        let mut budget = options.budget;
+        // Far from the seeds that people type, so that their runs are new ones.
+        budget.seed = budget.seed.wrapping_add((update.runs as u64) << 40);
+        let options = Options { budget, known: &known, corpus: &[], ..options };
+        update.last = Some(Campaign::new(texts, subject, options).run());
+        update.runs += 1;
+    }
+}
