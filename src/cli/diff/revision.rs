@@ -1,6 +1,6 @@
 //! Reads `REV:path` from git.
 
-use std::io::Read;
+use std::io::{Read, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
@@ -50,12 +50,43 @@ impl Neighbours for SameRevision {
     }
 }
 
-/// The bytes, or one more than the limit allows. An `Err` is the reason in words.
-fn blob(object: &str, limits: &Limits) -> Result<Vec<u8>, String> {
-    let failure = |error: std::io::Error| format!("git cannot be run: {error}");
+fn failure(error: std::io::Error) -> String {
+    format!("git cannot be run: {error}")
+}
+
+/// The id of the file to which a path leads through symbolic links, if git has one.
+fn follow_links(object: &str) -> Result<Option<String>, String> {
     let mut command = Command::new("git");
     command
-        .args(["cat-file", "blob", object])
+        .args(["cat-file", "--batch-check", "--follow-symlinks"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null());
+    let mut git = command.spawn().map_err(failure)?;
+    if let Some(mut stdin) = git.stdin.take() {
+        // Outside a repository git ends at once, and the next call reports that.
+        _ = writeln!(stdin, "{object}");
+    }
+    let output = git.wait_with_output().map_err(failure)?;
+    let answer = String::from_utf8_lossy(&output.stdout);
+    let (head, target) = answer.trim_end().split_once('\n').unwrap_or((&answer, ""));
+    match Vec::from_iter(head.split_whitespace())[..] {
+        [id, "blob", _] => Ok(Some(id.to_owned())),
+        ["symlink", _] => {
+            Err(format!("in git it is a symbolic link to {target}, outside the repository"))
+        }
+        ["dangling", _] => Err("in git it is a symbolic link to a file that is not there".into()),
+        ["loop", _] => Err("in git it is a symbolic link that leads back to itself".into()),
+        _ => Ok(None),
+    }
+}
+
+/// The bytes, or one more than the limit allows. An `Err` is the reason in words.
+fn blob(object: &str, limits: &Limits) -> Result<Vec<u8>, String> {
+    let target = follow_links(object)?;
+    let mut command = Command::new("git");
+    command
+        .args(["cat-file", "blob", target.as_deref().unwrap_or(object)])
         .stdin(Stdio::null())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped());
