@@ -24,6 +24,7 @@
 //! | fuzz one with `cargo fuzz` | [`fuzz_grammar!`] |
 //! | draw valid and invalid texts | [`Grammar::cases`]; `arbitrary_valid` and `valid_strategy` with their features |
 //! | judge or parse a text | [`Grammar::validity`], [`Grammar::parser`], [`Grammar::earley`] |
+//! | see what a change to a grammar did | [`Grammar::diff`] |
 //! | work an exercise | [`Grammar::first`], [`Grammar::item_sets`], [`Grammar::table`] |
 //!
 //! # Features
@@ -83,12 +84,13 @@ mod testing;
 mod transform;
 
 pub use api::{
-    Cases, Finding, FuzzInput, Grammar, ItemSet, Parser, Reader, Report, SyntaxError, Table, Test,
-    Tokens,
+    Cases, Change, Diff, Finding, FuzzInput, Grammar, ItemSet, Parser, Reader, Report, SyntaxError,
+    Table, Test, Tokens,
 };
 pub use base::diagnostic::{Diagnostic, Error, Severity};
 pub use base::limits::Limits;
 pub use descent::Language;
+pub use diff::{Evidence, Verdict as DiffVerdict};
 pub use notation::Notation;
 pub use oracle::Validity;
 pub use parser::{Kind, Lookahead};

@@ -1,6 +1,7 @@
 //! The public types. They speak in names and text, so that no id of ours is ever a promise.
 
 mod cases;
+mod diff;
 mod grammar;
 mod parser;
 mod syllabus;
@@ -8,6 +9,7 @@ mod target;
 mod testing;
 
 pub use cases::Cases;
+pub use diff::{Change, Diff};
 pub use grammar::{Grammar, Reader};
 pub use parser::{Parser, SyntaxError, Tokens};
 pub use syllabus::{ItemSet, Table};

@@ -86,7 +86,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
         false => Scope::Text,
     };
     let comparison = diff::compare(
-        &input,
+        &without_code(&input),
         &output,
         &diff::Options { scope, seed: context.seed, ..Default::default() },
     )?;
@@ -117,6 +117,14 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     }
     context.out.diagnostics(&notes);
     Ok(Status::finding_if(conflicts > 0))
+}
+
+/// No target keeps code or further start symbols, so the output is not held to them.
+fn without_code(input: &Tables) -> Arc<Tables> {
+    let mut draft = input.cfg().to_draft();
+    draft.ignored.code.clear();
+    draft.ignored.starts = None;
+    Arc::new(Tables::new(draft.finish(), *input.limits()))
 }
 
 fn read_back(written: &Written, target: Target, context: &Context) -> Result<Arc<Tables>> {
@@ -156,6 +164,12 @@ fn judge(comparison: &Comparison) -> Result<Diagnostic, Diagnostic> {
         let text = show_text(&regrouping.sentence.text);
         return Ok(Diagnostic::warning(format!(
             "the rules are kept, but the output groups this differently: {text}"
+        )));
+    }
+    if let Some(doubt) = comparison.doubts.first() {
+        let what = &doubt.what;
+        return Ok(Diagnostic::warning(format!(
+            "the output may accept other texts than the input: {what}"
         )));
     }
     let unit = if comparison.in_characters { "character" } else { "token" };

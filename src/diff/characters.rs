@@ -3,16 +3,17 @@
 //! Each terminal becomes a nonterminal that derives its texts, over the classes of characters that
 //! no pattern of either grammar cuts.
 
-use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::pair::used_terminals;
+use super::letters::{Letters, Ranges, ranges};
+use super::terminals::used_terminals;
 use super::{Both, Side};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::id::{Id, IdVec};
 use crate::base::limits::{Limit, Limits};
-use crate::base::words::{is_unprintable, some_of};
+use crate::base::words::some_of;
 use crate::grammar::lexicon::{Effect, LexRule, Lexicon, Provenance};
 use crate::grammar::pattern::{CharSet, Fragment, Pattern, set_contains};
 use crate::grammar::{
@@ -27,8 +28,6 @@ pub struct Refined {
     pub ignores_space: bool,
 }
 
-type Ranges = Vec<(char, char)>;
-
 pub fn refine(own: Both<&Cfg>, limits: &Limits, notes: &mut Vec<String>) -> Result<Refined> {
     let (mut is_exact, mut ignores_space) = (true, false);
     if let Some(side) = Side::BOTH.into_iter().find(|&side| !own[side].lexicon().character_level) {
@@ -42,18 +41,19 @@ pub fn refine(own: Both<&Cfg>, limits: &Limits, notes: &mut Vec<String>) -> Resu
             format!("the {name} grammar also skips white space between tokens, which the other has nowhere; texts with white space were left aside")
         }));
     }
-    let mut sets = IndexMap::new();
-    for lexicon in [own.old.lexicon(), own.new.lexicon()] {
-        let patterns = lexicon.rules.iter().map(|rule| &rule.pattern);
-        patterns.chain(lexicon.fragments.values()).for_each(|pattern| collect(pattern, &mut sets));
-    }
-    let examples = partition(&mut sets);
+    let Letters { sets, examples } = Letters::new(Both::each(|side| own[side].lexicon()));
     let languages =
         Both::each(|side| Spelling::of(own[side], &sets, examples.len(), ignores_space));
     for side in Side::BOTH {
         limits.allow(Limit::Rules, languages[side].rule_count(), "the grammar as characters")?;
     }
     Ok(Refined { languages, examples, is_exact, ignores_space })
+}
+
+/// Two grammars with their patterns written out as rules.
+pub fn written_out(own: Both<&Cfg>) -> Both<Arc<Cfg>> {
+    let Letters { sets, examples } = Letters::new(Both::each(|side| own[side].lexicon()));
+    Both::each(|side| Arc::new(Spelling::of(own[side], &sets, examples.len(), false)))
 }
 
 /// Refuses a grammar whose texts are not known.
@@ -73,7 +73,11 @@ fn require_text(cfg: &Cfg, side: Side) -> Result<(), Diagnostic> {
             .at(cfg[first].span.clone())
             .help(help));
     }
-    let partial = |rule: &&LexRule| matches!(rule.effect, Effect::More | Effect::Unread);
+    let partial =
+        |rule: &&LexRule| matches!(rule.effect, Effect::More | Effect::Unread | Effect::End);
+    if !cfg.lexicon().is_plain() {
+        return Err(refusal("has a lexer that looks beyond its tokens".into()));
+    }
     match cfg.lexicon().rules.iter().find(partial) {
         Some(rule) => {
             Err(refusal("has a lexer rule that makes no whole token".into()).at(rule.span.clone()))
@@ -118,50 +122,6 @@ fn splits_one_way(lexicon: &Lexicon) -> bool {
     texts.sort_unstable();
     texts.windows(2).all(|two| !two[1].starts_with(two[0]))
         && !texts.iter().any(|text| text.starts_with(|c| set_contains(&classes, c)))
-}
-
-fn ranges(set: &CharSet) -> Ranges {
-    set.iter().map(|range| (range.start(), range.end())).collect()
-}
-
-fn collect(pattern: &Pattern, sets: &mut IndexMap<Ranges, Vec<Terminal>>) {
-    match pattern {
-        Pattern::Literal(text) => sets.extend(text.chars().map(|c| (vec![(c, c)], Vec::new()))),
-        Pattern::Class(set) => _ = sets.insert(ranges(set), Vec::new()),
-        Pattern::Sequence(parts) | Pattern::Choice(parts) => {
-            parts.iter().for_each(|part| collect(part, sets));
-        }
-        Pattern::Repeat { body, .. } => collect(body, sets),
-        Pattern::Call(_) | Pattern::End => {}
-    }
-}
-
-/// Gives each set the classes that make it up, and a readable character of each class.
-fn partition(sets: &mut IndexMap<Ranges, Vec<Terminal>>) -> IdVec<Terminal, char> {
-    let ends = sets.keys().flatten().flat_map(|&(first, last)| [first as u32, last as u32 + 1]);
-    let mut holders: BTreeMap<u32, Vec<usize>> = ends.map(|end| (end, Vec::new())).collect();
-    for (index, set) in sets.keys().enumerate() {
-        for &(first, last) in set {
-            holders.range_mut(first as u32..=last as u32).for_each(|(_, sets)| sets.push(index));
-        }
-    }
-    let oddness =
-        |c: &char| (!c.is_ascii_alphanumeric(), !c.is_ascii_graphic(), is_unprintable(*c));
-    let mut classes = IndexMap::<&[usize], char>::new();
-    for ((&first, holding), &end) in holders.iter().zip(holders.keys().skip(1)) {
-        let plainest = (first..end).filter_map(char::from_u32).take(200).min_by_key(oddness);
-        if let Some(c) = plainest.filter(|_| !holding.is_empty()) {
-            let known = classes.entry(holding).or_insert(c);
-            *known = std::cmp::min_by_key(*known, c, oddness);
-        }
-    }
-    classes.sort_by(|_, a, _, b| oddness(a).cmp(&oddness(b)));
-    let mut examples = IdVec::filled('$', 1);
-    for (holding, c) in classes {
-        let class = examples.push(c);
-        holding.iter().for_each(|&set| sets[set].push(class));
-    }
-    examples
 }
 
 /// Writes a grammar's patterns as rules.

@@ -1,45 +1,62 @@
-//! Whether two grammars have the same language, and their parsers the same sentences and trees.
+//! Whether two grammars accept the same texts, and their parsers build the same trees.
 //!
-//! `pair` puts both over one alphabet. `search` compares the rules: by `proof`, by `fingerprint`,
-//! by exact `slices` where ambiguity upsets the fingerprints, and by `sample` beyond. Then `tokens`
-//! compares the lexers, and `parsers` the resolved parsers.
+//! 1. `lexers` finds the classes of lexemes, and `pair` writes both grammars over them.
+//! 2. `matching` pairs the rules, and `edits` finds where they part.
+//! 3. `search` compares the rules: by `proof`, by `fingerprint`, by exact `slices` where ambiguity
+//!    upsets the fingerprints, and by `sample` beyond.
+//! 4. `list` finds a witness for each change, and `text` puts it to both sides again.
+//! 5. `parsers` compares the resolved parsers, and `code` what cannot be run.
+//!
+//! `steps` does this for one start symbol, and this file for all of them.
 
+mod alphabet;
 mod binary;
-mod changes;
+mod blame;
 mod characters;
+mod citation;
+mod code;
+mod edits;
 mod fingerprint;
+mod letters;
+mod lexers;
+mod list;
+mod matching;
 mod outcome;
 mod pair;
 mod parsers;
 mod proof;
+mod resolved;
 mod sample;
 mod search;
 mod side;
 mod slices;
+mod starts;
+mod steps;
 mod terminals;
 #[cfg(test)]
 mod tests;
-mod tokens;
+mod text;
 mod witness;
 
 use std::sync::Arc;
 
+pub use citation::{Citation, cut};
 pub use outcome::{
-    Cause, Comparison, Exhaustion, Parsers, Proof, Regrouping, Sampled, Spelled, Verdict, Witness,
+    Cause, Comparison, Doubt, Evidence, Exhaustion, Grammars, Parsers, Proof, Regrouping, Spelled,
+    Verdict, Witness,
 };
 pub use side::{Both, Side};
+pub use terminals::Rename;
 
 use crate::base::diagnostic::Result;
 use crate::parser::Tables;
-use changes::Changes;
-use pair::Pair;
 
 /// What is compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Scope {
     /// The languages of the rules, and nothing else.
     Rules,
-    /// Also token patterns.
+    /// The texts that the lexers and the rules accept.
     Text,
     /// Also yacc's parsers, and the grouping that conflicts and precedence decide.
     Behaviour,
@@ -63,26 +80,26 @@ impl Default for Options {
 
 /// Compares two grammars. An `Err` means that nothing could be compared, or a limit.
 pub fn compare(old: &Arc<Tables>, new: &Arc<Tables>, options: &Options) -> Result<Comparison> {
-    let mut pair = Pair::new(Both { old: old.clone(), new: new.clone() })?;
-    let changes = Changes::new(&pair.languages);
-    let mut comparison = search::compare_rules(&mut pair, &changes, options)?;
-    let mut settled = comparison.proof.is_some() && !pair.ignores_space;
-    if options.scope >= Scope::Text {
-        settled &= tokens::compare(&mut pair, &mut comparison);
+    compare_renamed(old, new, &[], options)
+}
+
+/// The same, with some tokens paired whatever their names.
+pub fn compare_renamed(
+    old: &Arc<Tables>,
+    new: &Arc<Tables>,
+    renames: &[Rename],
+    options: &Options,
+) -> Result<Comparison> {
+    let starts = starts::pair(Both { old: old.clone(), new: new.clone() });
+    let (mut all, mut proved) = steps::compare(starts.first, renames, options)?;
+    for (name, tables) in starts.further {
+        let (further, also) = steps::compare(tables, renames, options)?;
+        all.absorb(further, &name);
+        proved.inclusion = Both::each(|side| proved.inclusion[side] && also.inclusion[side]);
+        proved.has_same_trees &= also.has_same_trees;
     }
-    if options.scope >= Scope::Behaviour {
-        settled &= parsers::compare(&mut pair, &changes, options, &mut comparison)?;
-    }
-    comparison.notes.splice(..0, std::mem::take(&mut pair.notes));
-    comparison.verdict = if !comparison.witnesses.is_empty() {
-        Verdict::Different
-    } else if comparison.regrouping.is_some() {
-        Verdict::Regrouped
-    } else if settled {
-        comparison.length = None;
-        Verdict::Equivalent
-    } else {
-        Verdict::SameUpTo
-    };
-    Ok(comparison)
+    all.doubts.extend(starts.doubts);
+    all.notes.extend(starts.notes);
+    all.conclude(proved.inclusion, proved.has_same_trees);
+    Ok(all)
 }

@@ -3,65 +3,84 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use super::terminals::match_terminals;
-use super::{Both, Side, Spelled, characters};
+use super::alphabet::{self, Alphabet, Classes};
+use super::lexers::{self, Lexers};
+use super::terminals::{TokenPartners, match_terminals, name_pairs, used_terminals};
+use super::{Both, Grammars, Options, Rename, Scope, Side, characters, resolved};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::id::{Id, IdVec};
 use crate::base::limits::Limits;
 use crate::generate::Plan;
-use crate::grammar::lexicon::Lexicon;
-use crate::grammar::{Cfg, Symbol, Terminal, TerminalInfo};
+use crate::grammar::{Associativity, Cfg, Dialect, RuleId, Terminal};
 use crate::lexer::{Lexer, Speller};
 use crate::parser::Tables;
 use crate::parser::earley::Earley;
 
-/// What the shared terminals stand for.
-pub enum Alphabet {
-    /// A terminal of one grammar or of both.
-    Tokens(IdVec<Terminal, Both<Option<Terminal>>>),
-    /// A class of characters that neither grammar tells apart, given by one of them.
-    Characters(IdVec<Terminal, char>),
-}
-
 pub struct Pair {
     pub tables: Both<Arc<Tables>>,
-    /// Over the shared terminals. Their first rules are those of [`Tables::language`].
+    /// Over the shared terminals. See [`Pair::written`].
     pub languages: Both<Arc<Cfg>>,
     pub alphabet: Alphabet,
+    pub partners: TokenPartners,
+    /// Where the verdict is about text, and the grammars have tokens.
+    pub lexers: Option<Lexers>,
+    /// Both are yacc grammars, and what counts is what their resolved parsers accept.
+    pub is_resolved: bool,
     /// False where a language here may hold more than the grammar accepts, for want of a lexer.
     pub is_exact: bool,
     /// One side skips white space, and texts that hold some are left aside.
     pub ignores_space: bool,
     pub notes: Vec<String>,
+    /// Whether a side's `%nonassoc` counts.
+    forbids: Both<bool>,
     plans: Both<OnceCell<Result<Arc<Plan>, Diagnostic>>>,
     earleys: Both<Option<Earley>>,
+    shared_earleys: Both<Option<Earley>>,
     spellers: Both<Option<Speller>>,
 }
 
 impl Pair {
-    pub fn new(tables: Both<Arc<Tables>>) -> Result<Self> {
+    pub fn new(tables: Both<Arc<Tables>>, renames: &[Rename], options: &Options) -> Result<Self> {
         let own = Both::each(|side| &**tables[side].language());
+        let (partners, by_spelling) = match_terminals(own, renames)?;
         let (mut notes, mut is_exact, mut ignores_space) = (Vec::new(), true, false);
+        let mut lexers = None;
         let (alphabet, languages) = if own.any(|cfg| cfg.lexicon().character_level) {
             let refined = characters::refine(own, tables.old.limits(), &mut notes)?;
             (is_exact, ignores_space) = (refined.is_exact, refined.ignores_space);
             (Alphabet::Characters(refined.examples), refined.languages)
         } else {
-            let matched = match_terminals(own, &mut notes);
-            let languages = Both::each(|side| over(own, side, &matched));
-            (Alphabet::Tokens(matched), languages)
+            if options.scope >= Scope::Text {
+                lexers = lexers::compare(own, &partners, &mut notes);
+            }
+            let pairs = match &lexers {
+                Some(lexers) => lexers.classes.iter().map(|(tokens, _)| *tokens).collect(),
+                None => name_pairs(own, &partners),
+            };
+            for Both { old, new } in by_spelling.into_iter().filter(|_| lexers.is_none()) {
+                let (from, to) = (&own.old[old].label, &own.new[new].label);
+                notes.push(format!("{from} and {to} were taken for one token, by their spelling"));
+            }
+            let classes: Classes = [Both::default()].into_iter().chain(pairs).collect();
+            let languages = alphabet::languages(own, &classes, &partners);
+            (Alphabet::Tokens(classes), languages)
         };
-        let languages = Both { old: Arc::new(languages.old), new: Arc::new(languages.new) };
-        let (plans, earleys, spellers) = Default::default();
+        let has_parsers = options.scope >= Scope::Behaviour;
+        let (plans, earleys, shared_earleys, spellers) = Default::default();
         Ok(Self {
+            is_resolved: has_parsers && own.all(|cfg| cfg.dialect() != Dialect::Plain),
+            forbids: Both::each(|side| has_parsers && has_nonassoc(own[side])),
+            languages: Both { old: Arc::new(languages.old), new: Arc::new(languages.new) },
             tables,
-            languages,
             alphabet,
+            partners,
+            lexers,
             is_exact,
             ignores_space,
             notes,
             plans,
             earleys,
+            shared_earleys,
             spellers,
         })
     }
@@ -72,6 +91,16 @@ impl Pair {
 
     pub fn cfg(&self, side: Side) -> &Arc<Cfg> {
         self.tables[side].cfg()
+    }
+
+    pub fn grammars(&self) -> Grammars {
+        Grammars { cfgs: Both::each(|side| self.cfg(side).clone()), start: None }
+    }
+
+    /// The written rule behind one of a shared language, unless that only spells a token.
+    pub fn written(&self, side: Side, rule: RuleId) -> Option<RuleId> {
+        let (own, rule) = (self.tables[side].language(), self.languages[side][rule].origin);
+        (rule.index() < own.rule_count()).then(|| own[rule].origin)
     }
 
     /// For drawing from a shared language. An `Err` is an empty language or a limit.
@@ -85,19 +114,40 @@ impl Pair {
         self.earleys[side].get_or_insert_with(|| self.tables[side].earley())
     }
 
+    /// The Earley parser of a shared language.
+    pub fn shared_earley(&mut self, side: Side) -> &mut Earley {
+        let limits = self.limits();
+        self.shared_earleys[side]
+            .get_or_insert_with(|| Earley::new(self.languages[side].clone(), limits))
+    }
+
     pub fn speller(&mut self, side: Side) -> &mut Speller {
-        self.spellers[side].get_or_insert_with(|| Speller::new(self.tables[side].cfg()))
+        self.spellers[side].get_or_insert_with(|| {
+            Speller::new(self.lexers.as_ref().map_or(self.tables[side].cfg(), |it| &it.cfgs[side]))
+        })
     }
 
     pub fn lexer(&mut self, side: Side) -> &mut Lexer {
         self.speller(side).lexer()
     }
 
+    /// What a shared terminal is to a side that has tokens.
+    pub fn token(&self, side: Side, shared: Terminal) -> Option<Terminal> {
+        if let Alphabet::Tokens(classes) = &self.alphabet { classes[shared][side] } else { None }
+    }
+
+    /// Whether each token is one class, with its partner.
+    pub fn has_classes_by_name(&self) -> bool {
+        let Alphabet::Tokens(classes) = &self.alphabet else { return false };
+        let names = name_pairs(Both::each(|side| &**self.cfg(side)), &self.partners);
+        classes.values().skip(1).eq(&names)
+    }
+
     /// Shared terminals as a side's own, as far as it has them, and whether that is all of them.
     pub fn translate(&mut self, side: Side, shared: &[Terminal]) -> (Vec<Terminal>, bool) {
         match &self.alphabet {
-            Alphabet::Tokens(matched) => {
-                let own: Vec<_> = shared.iter().map_while(|&token| matched[token][side]).collect();
+            Alphabet::Tokens(classes) => {
+                let own: Vec<_> = shared.iter().map_while(|&token| classes[token][side]).collect();
                 let whole = own.len() == shared.len();
                 (own, whole)
             }
@@ -109,69 +159,64 @@ impl Pair {
         }
     }
 
-    /// For each of a side's own terminals, a shared one that stands for it.
+    /// For each of a side's own terminals, a shared one that stands for it: that of its partner too,
+    /// if there is such a one.
     pub fn shared_terminals(&mut self, side: Side) -> IdVec<Terminal, Terminal> {
         let mut shared = IdVec::filled(Terminal::END, self.cfg(side).terminal_count());
-        for token in (1..self.languages.old.terminal_count()).rev().map(Terminal::new) {
+        for token in (1..self.languages.old.terminal_count()).map(Terminal::new) {
             if let [own] = self.translate(side, &[token]).0[..] {
-                shared[own] = token;
+                let there = self.token(side.other(), token);
+                if shared[own] == Terminal::END
+                    || there.is_some() && there == self.partners[side][own]
+                {
+                    shared[own] = token;
+                }
             }
         }
         shared
     }
 
-    /// Whether Earley accepts on a side. `None` at the limit.
-    pub fn accepts(&mut self, side: Side, shared: &[Terminal]) -> Option<bool> {
+    /// Whether a side's rules derive a sentence. `None` at the limit.
+    pub fn derives(&mut self, side: Side, shared: &[Terminal]) -> Option<bool> {
         let (own, whole) = self.translate(side, shared);
         if whole { self.earley(side).accepts(&own) } else { Some(false) }
     }
 
-    /// Whether Earley accepts on this side and rejects on the other.
+    /// Whether this side's rules derive a sentence, and the other's do not.
     pub fn is_only_in(&mut self, side: Side, shared: &[Terminal]) -> bool {
-        self.accepts(side.other(), shared) == Some(false)
-            && self.accepts(side, shared) == Some(true)
+        self.derives(side.other(), shared) == Some(false)
+            && self.derives(side, shared) == Some(true)
     }
 
-    pub fn spell(&mut self, side: Side, shared: &[Terminal]) -> Spelled {
-        let (tokens, cfg) = (self.translate(side, shared).0, self.cfg(side).clone());
-        let names = || tokens.iter().map(|&token| &*cfg[token].name).collect::<Vec<_>>().join(" ");
-        let text = match &self.alphabet {
-            Alphabet::Characters(examples) => shared.iter().map(|&class| examples[class]).collect(),
-            Alphabet::Tokens(_) => {
-                self.speller(side).plain(&tokens).map_or_else(names, str::to_owned)
-            }
-        };
-        Spelled { tokens, text }
+    /// Whether a side's parser lets some of its own tokens pass, if its rules derive them.
+    pub fn passes(&self, side: Side, own: &[Terminal]) -> Option<bool> {
+        if !self.is_resolved && !self.forbids[side] {
+            return Some(true);
+        }
+        let (cfg, machine) = (self.cfg(side), resolved::machine(&self.tables[side]).ok()?);
+        if self.is_resolved {
+            return resolved::accepts(cfg, &machine, own);
+        }
+        Some(cfg.dialect() == Dialect::Glr || !resolved::is_forbidden(&machine, own))
     }
 
-    /// The terminals that stand in the sentences of one side only.
+    /// Whether a side accepts some of its own tokens, by its rules and its parser.
+    pub fn accepts(&mut self, side: Side, own: &[Terminal]) -> Option<bool> {
+        if self.earley(side).accepts(own)? { self.passes(side, own) } else { Some(false) }
+    }
+
+    /// The terminals that the rules of one side use, and whose partners the other's do not.
     pub fn own_tokens(&self, side: Side) -> Vec<Terminal> {
-        let Alphabet::Tokens(matched) = &self.alphabet else { return Vec::new() };
-        let used = Both::each(|side| used_terminals(&self.languages[side]));
-        let only =
-            matched.iter().filter(|&(token, _)| used[side][token] && !used[side.other()][token]);
-        only.filter_map(|(_, own)| own[side]).collect()
+        let Alphabet::Tokens(_) = &self.alphabet else { return Vec::new() };
+        let used = Both::each(|side| used_terminals(self.tables[side].language()));
+        let is_own = |&token: &Terminal| {
+            used[side][token] && self.partners[side][token].is_none_or(|it| !used[side.other()][it])
+        };
+        self.cfg(side).alphabet().filter(is_own).collect()
     }
 }
 
-pub fn used_terminals(cfg: &Cfg) -> IdVec<Terminal, bool> {
-    let mut used = IdVec::filled(false, cfg.terminal_count());
-    let symbols = cfg.rules().flat_map(|(_, rule)| &rule.body);
-    symbols.filter_map(|symbol| symbol.terminal()).for_each(|token| used[token] = true);
-    used
-}
-
-/// A side's language with the shared terminals in the place of its own.
-fn over(own: Both<&Cfg>, side: Side, matched: &IdVec<Terminal, Both<Option<Terminal>>>) -> Cfg {
-    let mut shared = IdVec::<Terminal, _>::filled(Terminal::END, own[side].terminal_count());
-    for (token, both) in matched.iter() {
-        both[side].into_iter().for_each(|own| shared[own] = token);
-    }
-    let mut draft = own[side].to_draft();
-    for symbol in draft.rules.values_mut().flat_map(|rule| &mut rule.body) {
-        *symbol = symbol.terminal().map_or(*symbol, |token| Symbol::T(shared[token]));
-    }
-    draft.terminals = IdVec::filled(TerminalInfo::named("", None), matched.len());
-    (draft.lexicon, draft.error) = (Lexicon::default(), None);
-    draft.finish()
+fn has_nonassoc(cfg: &Cfg) -> bool {
+    let mut precedences = cfg.columns().filter_map(|token| cfg[token].precedence);
+    precedences.any(|precedence| precedence.associativity == Associativity::Forbidden)
 }

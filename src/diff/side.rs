@@ -32,6 +32,24 @@ impl<T> Both<T> {
         Self { old: make(Side::Old), new: make(Side::New) }
     }
 
+    /// `own` for one side, and `other` for the other.
+    pub fn of(side: Side, own: T, other: T) -> Self {
+        if side == Side::Old {
+            Self { old: own, new: other }
+        } else {
+            Self { old: other, new: own }
+        }
+    }
+
+    /// A side's value, and the other's.
+    pub fn split_mut(&mut self, side: Side) -> (&mut T, &mut T) {
+        if side == Side::Old {
+            (&mut self.old, &mut self.new)
+        } else {
+            (&mut self.new, &mut self.old)
+        }
+    }
+
     /// Stops at the first side that has no value.
     pub fn try_each(mut make: impl FnMut(Side) -> Option<T>) -> Option<Self> {
         Some(Self { old: make(Side::Old)?, new: make(Side::New)? })

@@ -3,9 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Both, Side};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::id::IdVec;
 use crate::grammar::lexicon::{Effect, LexRule, Provenance};
-use crate::grammar::{Cfg, Terminal, TerminalInfo};
+use crate::grammar::{Cfg, Terminal, TerminalInfo, lint};
 use crate::lexer::Speller;
 
 /// What may show two terminals to be one, the surest first.
@@ -21,13 +22,28 @@ const KEYS: [fn(&TerminalInfo) -> Vec<&str>; 4] = [
     },
 ];
 
-/// The old terminals in their order, each with its partner, and then the new ones that have none.
+/// For each terminal, the other side's that goes by its name.
+pub type TokenPartners = Both<IdVec<Terminal, Option<Terminal>>>;
+
+/// A token's name in the old grammar and in the new one.
+pub type Rename = Both<String>;
+
+/// Also gives the pairs that were matched only by their spelling.
 pub fn match_terminals(
     own: Both<&Cfg>,
-    notes: &mut Vec<String>,
-) -> IdVec<Terminal, Both<Option<Terminal>>> {
+    renames: &[Rename],
+) -> Result<(TokenPartners, Vec<Both<Terminal>>), Diagnostic> {
     let mut partners = IdVec::<Terminal, _>::filled(None, own.old.terminal_count());
     let mut free: Vec<_> = own.new.alphabet().collect();
+    for names in renames {
+        let (old, new) = (find(own, Side::Old, names)?, find(own, Side::New, names)?);
+        if partners[old].is_some() || !free.contains(&new) {
+            let message = format!("{}={} renames a token a second time", names.old, names.new);
+            return Err(Diagnostic::error(message));
+        }
+        partners[old] = Some(new);
+        free.retain(|&token| token != new);
+    }
     for Both { old, new } in namesakes(own) {
         if partners[old].is_none() && free.contains(&new) {
             partners[old] = Some(new);
@@ -48,19 +64,55 @@ pub fn match_terminals(
             partner.map(|&old| partners[old] = Some(token)).is_none()
         });
     }
+    let mut by_spelling = Vec::new();
     if !free.is_empty() && own.old.alphabet().any(|old| partners[old].is_none()) {
         let mut spellers = Both::each(|side| Speller::new(own[side]));
         free.retain(|&new| {
             let is_free = |&old: &Terminal| partners[old].is_none();
             let Some(old) = renamed(own, &mut spellers, new).filter(is_free) else { return true };
-            let (from, to) = (&own.old[old].label, &own.new[new].label);
-            notes.push(format!("{from} and {to} were taken for one token, by their spelling"));
+            by_spelling.push(Both { old, new });
             partners[old] = Some(new);
             false
         });
     }
-    let shared = partners.iter().map(|(old, &new)| Both { old: Some(old), new });
-    shared.chain(free.into_iter().map(|token| Both { old: None, new: Some(token) })).collect()
+    let mut back = IdVec::filled(None, own.new.terminal_count());
+    for (old, &new) in partners.iter() {
+        if let Some(new) = new {
+            back[new] = Some(old);
+        }
+    }
+    Ok((Both { old: partners, new: back }, by_spelling))
+}
+
+/// The old terminals in their order, each with its partner, and then the new ones that have none.
+pub fn name_pairs(own: Both<&Cfg>, partners: &TokenPartners) -> Vec<Both<Option<Terminal>>> {
+    let olds = own.old.alphabet().map(|old| Both { old: Some(old), new: partners.old[old] });
+    let news = own.new.alphabet().filter(|&new| partners.new[new].is_none());
+    olds.chain(news.map(|new| Both { old: None, new: Some(new) })).collect()
+}
+
+pub fn used_terminals(cfg: &Cfg) -> IdVec<Terminal, bool> {
+    let mut used = IdVec::filled(false, cfg.terminal_count());
+    let symbols = cfg.rules().flat_map(|(_, rule)| &rule.body);
+    symbols.filter_map(|symbol| symbol.terminal()).for_each(|token| used[token] = true);
+    used
+}
+
+fn find(own: Both<&Cfg>, side: Side, names: &Rename) -> Result<Terminal, Diagnostic> {
+    let (cfg, name) = (own[side], names[side].as_str());
+    let by_key = |keys: &fn(&TerminalInfo) -> Vec<&str>| {
+        cfg.alphabet().find(|&token| keys(&cfg[token]).contains(&name))
+    };
+    KEYS.iter().find_map(by_key).ok_or_else(|| {
+        let error = Diagnostic::error(format!(
+            "cannot rename: no rule of the {} grammar uses a token `{name}`",
+            side.name()
+        ));
+        match lint::nearest(name, cfg.alphabet().map(|token| cfg[token].name.as_str())) {
+            Some(near) => error.help(format!("did you mean `{near}`?")),
+            None => error.help("the old name comes first: OLD=NEW"),
+        }
+    })
 }
 
 /// A literal `'A'` is the token spelled `"A"`, and not one that is called `A` and spelled `"a"`.

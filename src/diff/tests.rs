@@ -117,11 +117,13 @@ fn no_proof_is_found_for_grammars_that_brute_force_separates() {
         else {
             continue;
         };
-        let pair = Pair::new(Both { old: tables(&old), new: wrap(rewritten) }).unwrap();
-        let changes = Changes::new(&pair.languages);
-        let found = proof::at_a_glance(&pair.languages, &changes);
+        let pair =
+            Pair::new(Both { old: tables(&old), new: wrap(rewritten) }, &[], &Options::default())
+                .unwrap();
+        let matching = Matching::new(&pair.languages);
+        let found = proof::at_a_glance(&pair.languages, &matching);
         if let Some(found) =
-            found.or_else(|| proof::search(&pair.languages, &changes, &pair.limits()))
+            found.or_else(|| proof::search(&pair.languages, &matching, &pair.limits()))
         {
             let sentences = Both::each(|side| brute_force_names(pair.cfg(side), DEPTH));
             assert_eq!(sentences.old, sentences.new, "{found:?} for\n{old}\n{new}{step:?}");

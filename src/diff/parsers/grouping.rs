@@ -24,22 +24,26 @@ impl Groups {
     }
 }
 
-/// The rules of two groups that clash, and whose ends `count`.
-pub fn clash(groups: &Both<Groups>, count: impl Fn(Both<usize>) -> bool) -> Option<Both<RuleId>> {
+/// The rules of two groups that clash, and that `count` by their ends and their rules.
+pub fn clash(
+    groups: &Both<Groups>,
+    count: impl Fn(Both<usize>, Both<RuleId>) -> bool,
+) -> Option<Both<RuleId>> {
     let lacks = |side: Side, span: &Span| !groups[side].0.contains_key(span);
     let own = Both::each(|side| {
         Vec::from_iter(groups[side].0.keys().filter(|span| lacks(side.other(), span)))
     });
     let within = |inner: &Span, outer: &Span| outer.0 <= inner.0 && inner.1 <= outer.1;
+    let rules = |old: &Span, new: &Span| Both { old: groups.old.0[old], new: groups.new.0[new] };
     let clashes = |&(old, new): &(&Span, &Span)| {
         // A group that both have keeps what lies inside it apart from what lies outside.
         let mut shared = groups.old.0.keys().filter(|span| !lacks(Side::New, span));
         old.0 < new.1
             && new.0 < old.1
             && shared.all(|span| within(old, span) == within(new, span))
-            && count(Both { old: old.1, new: new.1 })
+            && count(Both { old: old.1, new: new.1 }, rules(old, new))
     };
     let (old, new) =
         own.old.iter().flat_map(|&old| own.new.iter().map(move |&new| (old, new))).find(clashes)?;
-    Some(Both { old: groups.old.0[old], new: groups.new.0[new] })
+    Some(rules(old, new))
 }

@@ -7,22 +7,30 @@ use std::sync::Arc;
 
 use crate::base::id::{Id, IdVec};
 use crate::diff::pair::Pair;
-use crate::diff::{Both, Side};
-use crate::grammar::{Nonterminal, Symbol, Terminal};
+use crate::diff::{Both, Side, resolved};
+use crate::grammar::{Cfg, Nonterminal, Symbol, Terminal};
 use crate::parser::lr::{Automaton, State};
 use crate::parser::{Action, Cell, Machine};
 
-pub fn holds(pair: &mut Pair, machines: &Both<Arc<Machine>>) -> bool {
-    let Some(automata) = Both::try_each(|side| automaton(&machines[side])) else { return false };
+/// With a `leader`, the other parser is free wherever that one stops with an error.
+pub fn holds(pair: &mut Pair, machines: &Both<Arc<Machine>>, leader: Option<Side>) -> bool {
+    let Some(tables) = Both::try_each(|side| resolved::table(&machines[side])) else {
+        return false;
+    };
+    let splits =
+        Both::each(|side| pair.is_resolved && resolved::splits(pair.cfg(side), &machines[side]));
+    // A second parse is an error, so a parser that splits may lose by what it adds.
+    if splits.old != splits.new || splits.old && leader.is_some() {
+        return false;
+    }
     let shared = (1..pair.languages.old.terminal_count()).map(Terminal::new);
     let mut columns: Vec<_> =
         shared.map(|token| Both::each(|side| pair.translate(side, &[token]).0.pop())).collect();
-    // No input holds yacc's `error`, which has no partner.
-    let error = pair.cfg(Side::Old).error_token();
-    columns.retain(|column| error.is_none() || column.old != error);
     columns.push(Both::each(|_| Some(Terminal::END)));
-    let heads = pair.cfg(Side::Old).nonterminal_count();
+    let (automata, heads) =
+        (Both::each(|side| tables[side].automaton()), pair.cfg(Side::Old).nonterminal_count());
     let mut walk = Walk {
+        cfgs: Both::each(|side| &**pair.cfg(side)),
         automata,
         pending: Vec::new(),
         partners: IdVec::filled(Vec::new(), automata.old.state_count()),
@@ -34,24 +42,26 @@ pub fn holds(pair: &mut Pair, machines: &Both<Arc<Machine>>) -> bool {
         walk.follow_gotos(states);
         let mut last = Both::each(|_| Action::Error);
         for column in &columns {
-            let chosen = |side: Side, lookahead| {
-                machines[side].chosen(Cell { row: states[side].0, lookahead })
-            };
-            let actions =
-                Both::each(|side| column[side].map_or(Action::Error, |token| chosen(side, token)));
-            match (actions.old, actions.new) {
-                _ if actions == last => {}
-                (Action::Shift(old), Action::Shift(new)) => walk.reach(Both { old, new }),
-                (Action::Apply(old), Action::Apply(new)) => {
-                    let rules =
-                        Both { old: &pair.cfg(Side::Old)[old], new: &pair.cfg(Side::New)[new] };
-                    if rules.old.body.len() != rules.new.body.len() {
-                        return false;
-                    }
-                    walk.join(Both::each(|side| rules[side].head));
+            let cell =
+                |side: Side| column[side].map(|lookahead| Cell { row: states[side].0, lookahead });
+            if splits.old {
+                let all = Both::each(|side| {
+                    cell(side).map_or(Vec::new(), |cell| resolved::actions(tables[side], cell))
+                });
+                let mut pairs = all.old.iter().zip(&all.new);
+                if all.old.len() != all.new.len()
+                    || !pairs.all(|(&old, &new)| walk.step(Both { old, new }))
+                {
+                    return false;
                 }
-                (Action::Accept(_), Action::Accept(_)) | (Action::Error, Action::Error) => {}
-                _ => return false,
+                continue;
+            }
+            let actions = Both::each(|side| {
+                cell(side).map_or(Action::Error, |cell| machines[side].chosen(cell))
+            });
+            let is_free = leader.is_some_and(|leader| actions[leader] == Action::Error);
+            if actions != last && !is_free && !walk.step(actions) {
+                return false;
             }
             last = actions;
         }
@@ -59,12 +69,9 @@ pub fn holds(pair: &mut Pair, machines: &Both<Arc<Machine>>) -> bool {
     true
 }
 
-pub fn automaton(machine: &Machine) -> Option<&Automaton> {
-    if let Machine::Lr(_, table) = machine { Some(table.automaton()) } else { None }
-}
-
 /// Each list belongs to a state or a nonterminal of the old side.
 struct Walk<'a> {
+    cfgs: Both<&'a Cfg>,
     automata: Both<&'a Automaton>,
     pending: Vec<Both<State>>,
     partners: IdVec<State, Vec<State>>,
@@ -74,6 +81,23 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
+    /// False if the two actions are not alike.
+    fn step(&mut self, actions: Both<Action>) -> bool {
+        match (actions.old, actions.new) {
+            (Action::Shift(old), Action::Shift(new)) => self.reach(Both { old, new }),
+            (Action::Apply(old), Action::Apply(new)) => {
+                let rules = Both { old: &self.cfgs.old[old], new: &self.cfgs.new[new] };
+                if rules.old.body.len() != rules.new.body.len() {
+                    return false;
+                }
+                self.join(Both::each(|side| rules[side].head));
+            }
+            (Action::Accept(_), Action::Accept(_)) | (Action::Error, Action::Error) => {}
+            _ => return false,
+        }
+        true
+    }
+
     fn reach(&mut self, states: Both<State>) {
         if !self.partners[states.old].contains(&states.new) {
             self.partners[states.old].push(states.new);

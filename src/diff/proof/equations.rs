@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 use super::automaton::Automaton;
 use crate::base::graph::Graph;
 use crate::base::id::{Id, IdVec};
-use crate::diff::changes::Partners;
+use crate::diff::matching::Partners;
 use crate::diff::side::Budget;
 use crate::diff::{Both, Proof, Side};
 use crate::grammar::{Cfg, Nonterminal, Symbol};

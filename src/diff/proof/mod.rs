@@ -6,7 +6,9 @@ mod predictive;
 
 use std::sync::Arc;
 
-use super::changes::Changes;
+pub use automaton::Automaton;
+
+use super::matching::Matching;
 use super::side::Budget;
 use super::{Both, Proof};
 use crate::base::limits::Limits;
@@ -22,21 +24,21 @@ const SMALL: usize = 200;
 const LARGE: usize = 10_000;
 
 /// A proof that needs no search.
-pub fn at_a_glance(languages: &Both<Arc<Cfg>>, changes: &Changes) -> Option<Proof> {
+pub fn at_a_glance(languages: &Both<Arc<Cfg>>, matching: &Matching) -> Option<Proof> {
     if languages.all(|cfg| cfg.rule_count() == 0) {
         return Some(Proof::Empty);
     }
-    changes.is_none().then_some(Proof::Renaming)
+    matching.is_none().then_some(Proof::Renaming)
 }
 
-pub fn search(languages: &Both<Arc<Cfg>>, changes: &Changes, limits: &Limits) -> Option<Proof> {
+pub fn search(languages: &Both<Arc<Cfg>>, matching: &Matching, limits: &Limits) -> Option<Proof> {
     let size = |cfg: &Cfg| cfg.rules().map(|(_, rule)| rule.body.len() + 1).sum::<usize>();
     let size = size(&languages.old) + size(&languages.new);
     let systems = Systems::new(languages, &mut Budget(100_000 + 100 * size));
     let mut attempts = [
-        (Some(&changes.partners), Solving::Fully, 300_000 + 20 * size),
+        (Some(&matching.partners), Solving::Fully, 300_000 + 20 * size),
         (None, Solving::Fully, 400_000),
-        (Some(&changes.partners), Solving::LeftRecursion, 100_000),
+        (Some(&matching.partners), Solving::LeftRecursion, 100_000),
     ];
     if size <= SMALL {
         // Only without partners does a regular language show as one.

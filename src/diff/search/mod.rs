@@ -3,14 +3,12 @@
 mod trials;
 
 use super::binary::Binary;
-use super::changes::Changes;
 use super::fingerprint::{Chart, Descent, Weights};
-use super::pair::{Alphabet, Pair};
+use super::matching::Matching;
+use super::pair::Pair;
 use super::side::Budget;
 use super::slices::{self, Slices};
-use super::{
-    Both, Comparison, Exhaustion, Options, Parsers, Sampled, Side, Verdict, proof, witness,
-};
+use super::{Both, Comparison, Exhaustion, Options, Proof, Side, proof, text};
 use crate::base::choices::Rng;
 use crate::base::diagnostic::Result;
 use crate::base::limits::Limit;
@@ -19,34 +17,33 @@ use crate::grammar::Terminal;
 /// Most differences show by this length, at a small part of the cost.
 const FIRST_LENGTH: usize = 10;
 
-pub fn compare_rules(pair: &mut Pair, changes: &Changes, options: &Options) -> Result<Comparison> {
-    let mut comparison = Comparison {
-        verdict: Verdict::SameUpTo,
-        proof: proof::at_a_glance(&pair.languages, changes).filter(|_| pair.is_exact),
-        length: Some(options.max_length),
-        exhaustion: Exhaustion::Fingerprints,
-        in_characters: matches!(pair.alphabet, Alphabet::Characters(_)),
-        sampled: Sampled::default(),
-        parsers: Parsers::NotCompared,
-        witnesses: Vec::new(),
-        regrouping: None,
-        ambiguous: None,
-        own_tokens: Both::each(|side| pair.own_tokens(side)),
-        notes: Vec::new(),
-    };
-    if comparison.proof.is_none() {
-        let binaries = Both::each(|side| Binary::new(&pair.languages[side]));
-        let (found, alike, differing, chart) = Default::default();
-        let (rng, most) = (Rng::new(options.seed), options.max_length);
-        let (out, binaries) = (&mut comparison, &binaries);
-        Search { pair, changes, binaries, chart, rng, most, found, alike, differing, out }.run()?;
-    }
-    Ok(comparison)
+/// A sentence in the shared terminals that only one side's rules derive.
+pub struct Difference {
+    pub sentence: Vec<Terminal>,
+    /// It is proved that this side has no shorter one.
+    pub is_shortest: bool,
+}
+
+/// The shortest difference found for each side. `is_included` tells for each side that the other is
+/// known to have all its sentences. How far the search went is written to `out`.
+pub fn compare_rules(
+    pair: &mut Pair,
+    matching: &Matching,
+    is_included: Both<bool>,
+    options: &Options,
+    out: &mut Comparison,
+) -> Result<Both<Option<Difference>>> {
+    let binaries = &Both::each(|side| Binary::new(&pair.languages[side]));
+    let (found, alike, differing, chart) = Default::default();
+    let (rng, most) = (Rng::new(options.seed), options.max_length);
+    Search { pair, matching, is_included, binaries, chart, rng, most, found, alike, differing, out }
+        .run()
 }
 
 struct Search<'a> {
     pair: &'a mut Pair,
-    changes: &'a Changes,
+    matching: &'a Matching,
+    is_included: Both<bool>,
     binaries: &'a Both<Binary>,
     chart: Chart,
     rng: Rng,
@@ -61,7 +58,7 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn run(mut self) -> Result<()> {
+    fn run(mut self) -> Result<Both<Option<Difference>>> {
         let mut budget = Budget(self.pair.limits().steps.saturating_mul(4));
         let mut length = FIRST_LENGTH.min(self.most);
         let mut within_limits = self.fingerprint(length, &mut budget).is_some();
@@ -70,9 +67,13 @@ impl Search<'_> {
             self.fingerprint(length, &mut budget);
         }
         if self.pair.is_exact && self.found.all(Option::is_none) {
-            self.out.proof = proof::search(&self.pair.languages, self.changes, &self.pair.limits());
+            self.out.proof =
+                proof::search(&self.pair.languages, self.matching, &self.pair.limits());
+            if self.out.proof.is_none() && self.is_included.all(|&it| it) {
+                self.out.proof = Some(Proof::Embedding);
+            }
             if self.out.proof.is_some() {
-                return Ok(());
+                return Ok(Both::default());
             }
         }
         while within_limits && length < self.most && self.found.all(Option::is_none) {
@@ -101,7 +102,7 @@ impl Search<'_> {
 
     /// Whether a sentence of this length that only this side has is possible, and would be news.
     fn wants(&self, side: Side, length: usize) -> bool {
-        !(self.changes.is_included(side) && self.pair.is_exact)
+        !self.is_included[side]
             && length >= self.alike[side]
             && self.found[side].as_ref().is_none_or(|found| length < found.len())
     }
@@ -155,9 +156,9 @@ impl Search<'_> {
         if !self.offer(side, sentence.clone())
             && self.pair.is_exact
             && self.out.ambiguous.is_none()
-            && Side::BOTH.iter().all(|&side| self.pair.accepts(side, &sentence) == Some(true))
+            && Side::BOTH.iter().all(|&side| self.pair.derives(side, &sentence) == Some(true))
         {
-            self.out.ambiguous = Some(self.pair.spell(Side::Old, &sentence));
+            self.out.ambiguous = Some(text::spell(self.pair, Side::Old, &sentence));
         }
     }
 
@@ -199,38 +200,21 @@ impl Search<'_> {
         }
     }
 
-    fn conclude(mut self) -> Result<()> {
-        let alike = Both::each(|side| {
-            if self.changes.is_included(side) && self.pair.is_exact {
-                usize::MAX
-            } else {
-                self.alike[side]
-            }
-        });
+    fn conclude(mut self) -> Result<Both<Option<Difference>>> {
+        let alike =
+            Both::each(|side| if self.is_included[side] { usize::MAX } else { self.alike[side] });
         self.out.length =
             alike.old.min(alike.new).checked_sub(1).map(|length| length.min(self.most));
-        let mut found: Vec<_> = Side::BOTH
-            .into_iter()
-            .filter_map(|side| Some((side, self.found[side].take()?)))
-            .collect();
-        found.sort_by_key(|(_, sentence)| sentence.len());
-        for (side, sentence) in found {
-            let shortest = sentence.len() <= alike[side];
-            self.out.witnesses.push(witness::of_rules(
-                self.pair,
-                self.changes,
-                side,
-                &sentence,
-                shortest,
-            )?);
-        }
-        if self.out.witnesses.is_empty() && self.out.length.is_none() {
+        if self.found.all(Option::is_none) && self.out.length.is_none() {
             return Err(self
                 .pair
                 .limits()
                 .refusal(Limit::Steps, "comparing these grammars")
                 .into());
         }
-        Ok(())
+        Ok(Both::each(|side| {
+            let sentence = self.found[side].take()?;
+            Some(Difference { is_shortest: sentence.len() <= alike[side], sentence })
+        }))
     }
 }

@@ -59,8 +59,8 @@ impl Search<'_> {
             let effort = if self.differing.contains(&true) { 4 } else { 1 };
             let budget = Budget(self.budget(60, 1_500, 8_000).0 * effort);
             let missed = sampler.cover_deep_rules(Budget(2_000_000));
-            sampler.surround(&self.changes.rules[side], budget);
-            sampler.wander(&self.changes.rules[side], long, budget);
+            sampler.surround(&self.matching.rules[side], budget);
+            sampler.wander(&self.matching.rules[side], long, budget);
             sampler.scatter(self.budget(60, 1_500, 8_000));
             self.try_samples(side, sampler.finish());
             self.out.notes.extend((missed > 0).then(|| {
@@ -77,10 +77,10 @@ impl Search<'_> {
     fn try_samples(&mut self, side: Side, samples: Vec<Vec<Terminal>>) {
         let mut differing = Vec::new();
         for sentence in samples {
-            let Some(accepted) = self.pair.accepts(side.other(), &sentence) else { break };
+            let Some(accepted) = self.pair.derives(side.other(), &sentence) else { break };
             self.out.sampled.sentences += 1;
             self.out.sampled.longest = self.out.sampled.longest.max(sentence.len());
-            if !accepted && self.pair.accepts(side, &sentence) == Some(true) {
+            if !accepted && self.pair.derives(side, &sentence) == Some(true) {
                 differing.push(sentence);
             }
             if differing.len() == MOST_SHRUNK {

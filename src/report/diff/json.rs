@@ -2,42 +2,43 @@
 
 use serde_json::{Value, json};
 
-use super::{Report, rule_text};
-use crate::diff::{Parsers, Side, Spelled, Witness};
-use crate::grammar::{Derivation, RuleId};
+use super::Report;
+use crate::diff::{Citation, Grammars, Parsers, Side, Spelled, Witness};
+use crate::grammar::{Cfg, Derivation};
 use crate::report::sentence::{names, spelled_json};
 use crate::report::tree::Tree;
 
+fn citation_json(citation: &Citation) -> Value {
+    let (file, line) = citation.place.clone().unzip();
+    json!({ "side": citation.side.name(), "file": file, "line": line, "rule": citation.text })
+}
+
+fn tree_json(grammars: &Grammars, side: Side, derivation: &Derivation) -> Value {
+    let cfg = &grammars.cfgs[side];
+    Tree::new(cfg, derivation).json(cfg, &[])
+}
+
 impl Report<'_> {
-    fn sentence_json(&self, side: Side, sentence: &Spelled) -> Value {
-        let mut value = spelled_json(self.cfgs[side], &sentence.tokens, &sentence.text);
+    fn sentence_json(&self, cfg: &Cfg, sentence: &Spelled) -> Value {
+        let mut value = spelled_json(cfg, &sentence.tokens, &sentence.text);
         if self.comparison.in_characters {
             value["tokens"] = sentence.text.chars().map(String::from).collect();
         }
         value
     }
 
-    fn rule_json(&self, side: Side, rule: RuleId) -> Value {
-        let (cfg, span) = (self.cfgs[side], self.cfgs[side][rule].span.as_ref());
-        let (file, line) = (span.map(|span| span.source().name()), span.map(|span| span.line()));
-        json!({ "side": side.name(), "file": file, "line": line, "rule": rule_text(cfg, rule) })
-    }
-
-    fn tree_json(&self, side: Side, derivation: &Derivation) -> Value {
-        Tree::new(self.cfgs[side], derivation).json(self.cfgs[side], &[])
-    }
-
     fn witness_json(&self, witness: &Witness) -> Value {
-        let rules = Side::BOTH
-            .map(|side| witness.rules[side].iter().map(move |&rule| self.rule_json(side, rule)));
+        let side = witness.only_in;
         json!({
-            "only_in": witness.only_in.name(),
+            "only_in": side.name(),
             "cause": witness.cause.key(),
-            "sentence": self.sentence_json(witness.only_in, &witness.sentence),
+            "sentence": self.sentence_json(self.cfgs[side], &witness.sentence),
+            "token_names": witness.sentence.has_names,
+            "start": witness.grammars.start,
             "shortest": witness.shortest,
             "refusal": witness.refusal,
-            "rules": Vec::from_iter(rules.into_iter().flatten()),
-            "tree": self.tree_json(witness.only_in, &witness.derivation),
+            "rules": Vec::from_iter(witness.citations().iter().map(citation_json)),
+            "tree": tree_json(&witness.grammars, side, &witness.derivation),
         })
     }
 
@@ -56,8 +57,14 @@ impl Report<'_> {
         let sampled = comparison.sampled;
         json!({
             "verdict": comparison.verdict.key(),
+            "losses": comparison.evidence.old.key(),
+            "gains": comparison.evidence.new.key(),
+            "changes": Vec::from_iter(comparison.changes.iter().map(|change| self.witness_json(change))),
+            "undecided": Vec::from_iter(comparison.doubts.iter().map(|doubt| {
+                json!({ "only_in": doubt.only_in.map(Side::name), "message": doubt.what })
+            })),
             "length": comparison.length,
-            "witness": witness.map(|(side, sentence)| self.sentence_json(side, sentence)),
+            "witness": witness.map(|(side, sentence)| self.sentence_json(self.cfgs[side], sentence)),
             "only_in": first.map(|first| first.only_in.name()),
             "shortest": comparison.is_shortest(),
             "cause": first.map(|first| first.cause.key()),
@@ -65,10 +72,11 @@ impl Report<'_> {
             "sampled": { "sentences": sampled.sentences, "longest": sampled.longest, "parsed": parsed },
             "parsers": parsers,
             "witnesses": Vec::from_iter(comparison.witnesses.iter().map(|witness| self.witness_json(witness))),
-            "trees": regrouped.map(|regrouping| both(&|side| self.tree_json(side, &regrouping.trees[side]))),
-            "ambiguous": comparison.ambiguous.as_ref().map(|sentence| self.sentence_json(Side::Old, sentence)),
+            "trees": regrouped.map(|regrouping| both(&|side| tree_json(&regrouping.grammars, side, &regrouping.trees[side]))),
+            "ambiguous": comparison.ambiguous.as_ref().map(|sentence| self.sentence_json(self.cfgs.old, sentence)),
             "own_tokens": both(&|side| names(self.cfgs[side], comparison.own_tokens[side].iter().copied()).into()),
-            "notes": comparison.notes,
+            "rename": self.rename(),
+            "notes": Vec::from_iter(comparison.doubts.iter().map(|doubt| &doubt.what).chain(&comparison.notes)),
         })
     }
 }

@@ -1,6 +1,12 @@
 //! `sentential diff`.
 
+#[path = "../common/mod.rs"]
 mod common;
+mod gate;
+mod listing;
+mod proofs;
+mod random;
+mod text;
 
 use common::{Folder, Run, has_tool, repository};
 use serde_json::{Value, json};
@@ -17,7 +23,47 @@ fn diff(old: (&str, &str), new: (&str, &str), flags: &[&str]) -> Run {
 fn verdict(old: (&str, &str), new: (&str, &str), expected: &str) -> Value {
     let run = diff(old, new, &["--json"]);
     assert_eq!(run.json()["verdict"], expected, "{run:#?}");
-    run.exits(i32::from(["different", "regrouped"].contains(&expected))).json()
+    run.exits(exit_code(expected)).json()
+}
+
+fn exit_code(verdict: &str) -> i32 {
+    match verdict {
+        "equivalent" | "same-up-to" => 0,
+        "undecided" => 2,
+        _ => 1,
+    }
+}
+
+/// Runs `diff` on files in the folders `old` and `new`: each is a name and its two texts. The first
+/// is the grammar, and one that ends in `.l` is its scanner.
+fn diff_files(files: &[(&str, &str, &str)], flags: &[&str]) -> Run {
+    let folder = Folder::new();
+    let mut args = vec![format!("old/{}", files[0].0), format!("new/{}", files[0].0)];
+    for (name, old, new) in files {
+        folder.write(&format!("old/{name}"), old);
+        folder.write(&format!("new/{name}"), new);
+        if name.ends_with(".l") {
+            args.extend([format!("--old-lexicon=old/{name}"), format!("--lexicon=new/{name}")]);
+        }
+    }
+    folder.run(&[&["diff"], &Vec::from_iter(args.iter().map(String::as_str))[..], flags].concat())
+}
+
+/// Runs `diff` on a combined ANTLR grammar, and on the same with one part replaced.
+#[track_caller]
+fn diff_antlr(rules: &str, (before, after): (&str, &str), flags: &[&str]) -> Run {
+    assert!(rules.contains(before), "no {before} in {rules}");
+    let old = format!("grammar G;\n{rules}");
+    diff_files(&[("G.g4", &old, &old.replacen(before, after, 1))], flags)
+}
+
+/// The changes of a `--json` run, as `-TEXT` for a loss and `+TEXT` for a gain.
+fn changes(run: &Run) -> Vec<String> {
+    let show = |change: &Value| {
+        let sign = if change["only_in"] == "old" { '-' } else { '+' };
+        format!("{sign}{}", change["sentence"]["text"].as_str().unwrap())
+    };
+    run.json()["changes"].as_array().unwrap().iter().map(show).collect()
 }
 
 const SUMS: &str = "E -> E + T | T\nT -> ( E ) | n\n";
@@ -188,6 +234,10 @@ fn a_revision_is_read_from_git() {
     let folder = Folder::with("src/g.cfg", SUMS);
     folder.write("P.g4", "parser grammar P; options { tokenVocab = L; } s: N EOF;");
     folder.write("L.g4", "lexer grammar L; N: [0-9]+;");
+    #[cfg(unix)]
+    for (link, target) in [("link.cfg", "src/g.cfg"), ("out.cfg", "../g.cfg")] {
+        std::os::unix::fs::symlink(target, folder.path().join(link)).unwrap();
+    }
     for args in ["init -q", "add .", "-c user.name=t -c user.email=t@example.org commit -qm first"]
     {
         let git = std::process::Command::new("git")
@@ -195,6 +245,10 @@ fn a_revision_is_read_from_git() {
             .current_dir(folder.path())
             .status();
         assert!(git.unwrap().success());
+    }
+    if cfg!(unix) {
+        folder.run(&["diff", "HEAD:link.cfg", "link.cfg"]).exits(0).prints("equivalent");
+        folder.run(&["diff", "HEAD:out.cfg", "link.cfg"]).exits(2).notes("symbolic link");
     }
     folder.write("src/g.cfg", format!("{SUMS}T -> - T"));
     folder.write("L.g4", "lexer grammar L; N: [0-9];");

@@ -22,7 +22,7 @@ const STEPS: usize = 5_000_000;
 pub type Partners = Both<IdVec<Nonterminal, Option<Nonterminal>>>;
 type Labels = Both<IdVec<Nonterminal, Nonterminal>>;
 
-pub struct Changes {
+pub struct Matching {
     pub partners: Partners,
     /// The same for partners, and for other nonterminals whose rules are alike.
     pub labels: Labels,
@@ -31,7 +31,7 @@ pub struct Changes {
     starts_match: bool,
 }
 
-impl Changes {
+impl Matching {
     pub fn new(languages: &Both<Arc<Cfg>>) -> Self {
         let mut shapes = Shapes::new(languages);
         shapes.match_names();
@@ -40,7 +40,7 @@ impl Changes {
             shapes.match_unique();
         }
         shapes.match_starts();
-        let guessed = shapes.changes();
+        let guessed = shapes.matching();
         if guessed.is_none() {
             return guessed;
         }
@@ -50,7 +50,7 @@ impl Changes {
             return guessed;
         }
         shapes.label_by_size();
-        let unguided = shapes.changes();
+        let unguided = shapes.matching();
         if unguided.is_none() { unguided } else { guessed }
     }
 
@@ -125,9 +125,17 @@ impl<'a> Shapes<'a> {
 
     fn match_names(&mut self) {
         let languages = self.languages;
+        // A nonterminal in which the end marker can stand has been split, and its parts share a name.
+        let parts = Both::each(|side| {
+            let mut counts = FxHashMap::<&str, usize>::default();
+            let count = |head: Nonterminal| {
+                *counts.entry(&languages[side][head].name).and_modify(|it| *it += 1).or_default()
+            };
+            IdVec::<Nonterminal, _>::from_iter(languages[side].nonterminals().map(count))
+        });
         self.match_by(|_, side, head| {
             let info = &languages[side][head];
-            (info.role == Role::Written).then_some(info.name.as_str())
+            (info.role == Role::Written).then_some((info.name.as_str(), parts[side][head]))
         });
         // A reader numbers its helpers, so their names shift. But once written out, they stay.
         self.match_by(|_, side, head| {
@@ -203,7 +211,7 @@ impl<'a> Shapes<'a> {
         self.relabel(|_, side, head| (side as usize, head));
     }
 
-    fn changes(mut self) -> Changes {
+    fn matching(mut self) -> Matching {
         self.settle();
         let shaped = Both::each(|side| {
             let rules =
@@ -225,7 +233,7 @@ impl<'a> Shapes<'a> {
             self.visible[side][start].then(|| self.labels[side][start])
         });
         let starts_match = starts.old.is_some() && starts.old == starts.new;
-        Changes { partners: self.partners, labels: self.labels, rules, starts_match }
+        Matching { partners: self.partners, labels: self.labels, rules, starts_match }
     }
 }
 
