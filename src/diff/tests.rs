@@ -1,5 +1,7 @@
 use std::collections::BTreeSet;
 
+use super::matching::Matching;
+use super::pair::Pair;
 use super::*;
 use crate::base::choices::{Choices, Rng};
 use crate::base::limits::Limits;
