@@ -201,3 +201,61 @@ fn a_rejection_does_not_shrink_to_words_that_run_together() {
     let texts: Vec<_> = report.findings().iter().map(|finding| finding.text()).collect();
     assert!(texts.contains(&"say yes yes yes"), "{report}");
 }
+
+/// A corpus in which the JSON grammar has these known differences.
+fn corpus_knowing(texts: &[&str]) -> tempfile::TempDir {
+    let corpus = tempfile::tempdir().unwrap();
+    std::fs::create_dir_all(corpus.path().join("json/known")).unwrap();
+    for (at, text) in texts.iter().enumerate() {
+        std::fs::write(corpus.path().join(format!("json/known/{at}.txt")), text).unwrap();
+    }
+    corpus
+}
+
+fn accepts_with(text: &str, faults: &[json::Fault]) -> bool {
+    let sound = json::accepts(text, None);
+    sound != faults.iter().any(|&fault| json::accepts(text, Some(fault)) != sound)
+}
+
+#[test]
+fn a_test_passes_over_the_known_differences_and_names_those_that_are_gone() {
+    use json::Fault::{NoCapitalE, NoSlashEscape, TrailingComma};
+    let corpus = corpus_knowing(&["1E5", "[1,]", "00"]);
+    let test = json_grammar().test().corpus(corpus.path());
+    let report =
+        test.run(|text| accepts_with(text, &[NoCapitalE, TrailingComma, NoSlashEscape])).unwrap();
+    let texts: Vec<_> = report.findings().iter().map(|finding| finding.text()).collect();
+    assert_eq!((texts, report.known() > 100), (vec!["\"\\/\""], true), "{report}");
+    assert_eq!(report.no_longer_known(), [corpus.path().join("json/known/2.txt")]);
+    let too_few =
+        json_grammar().test().cases(4).min_rules(100.0).run(|text| json::accepts(text, None));
+    assert!(too_few.unwrap_err().to_string().contains("too little was checked"));
+}
+
+#[test]
+fn a_fuzz_target_passes_over_the_known_differences() {
+    use json::Fault::{Neighbours, NoCapitalE, NoSlashEscape, TrailingComma};
+    let corpus = corpus_knowing(&["1E5", "[1,]", "[[],{}]"]);
+    let target =
+        sentential::__private::FuzzTarget::with_corpus(json_grammar(), Some(corpus.path()))
+            .unwrap();
+    let outcome = |text: &str| {
+        let faults = [NoCapitalE, TrailingComma, Neighbours, NoSlashEscape];
+        let run = || {
+            target.run(text.as_bytes(), |input| {
+                input.assert_agrees(accepts_with(input.text(), &faults))
+            })
+        };
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(run)).ok()
+    };
+    for (text, kept) in [
+        ("[1e5]", Some(true)),
+        ("{\"a\": -2.5E+3}", Some(false)),
+        ("[[true, \"x\" , ]]", Some(false)),
+        ("{\"a\": [1, [], {}]}", Some(false)),
+        ("\"\\/\"", None),
+        ("[1E5, \"\\/\"]", None),
+    ] {
+        assert_eq!(outcome(text), kept, "{text}");
+    }
+}

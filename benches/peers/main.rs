@@ -1,8 +1,9 @@
 //! Throughput beside the peers, as ratios from one run: `cargo bench --bench peers [SECTION…]`.
 //!
-//! It needs `bison` and `cc`. Everything runs on one thread unless it says otherwise.
+//! It needs `bison`, `cc` and `python3`. Everything runs on one thread unless it says otherwise.
 
 mod generation;
+mod programs;
 mod recognition;
 #[path = "../support/mod.rs"]
 mod support;
@@ -10,11 +11,12 @@ mod support;
 use support::{BINARY, best, command, output, postgres, process_seconds, repository, wanted};
 
 fn main() {
-    let sections: [(&str, fn()); 4] = [
+    let sections: [(&str, fn()); 5] = [
         ("generate", generation::run),
         ("recognize", recognition::run),
         ("table", table),
         ("check", check),
+        ("test", programs::run),
     ];
     sections.into_iter().filter(|(name, _)| wanted(name)).for_each(|(_, run)| run());
 }

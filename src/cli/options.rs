@@ -25,7 +25,7 @@ pub struct ReadArgs {
     /// The start rule [default: the one that the file names, else its first]
     #[arg(long, value_name = "RULE")]
     pub start: Option<String>,
-    /// Spellings for the tokens: `%token` and `%skip` lines, or a flex file. May be repeated
+    /// Spellings for the tokens: a flex file, a keyword table, or lines such as `%token` and `%avoid`. May be repeated
     #[arg(long, value_name = "FILE")]
     pub lexicon: Vec<PathBuf>,
 }

@@ -32,6 +32,11 @@ pub fn spelled_json(cfg: &Cfg, tokens: &[Terminal], text: &str) -> Value {
 
 /// The same for any text. A character with which no token starts stands for itself.
 pub fn text_json(cfg: &Cfg, lexer: &mut Lexer, text: &str) -> Value {
+    // Pieces leave out the tokens that have no text, such as those of indentation.
+    let lexed = (!cfg.lexicon().is_plain()).then(|| lexer.lex(text));
+    if let Some(lexed) = lexed.filter(|lexed| lexed.error.is_none()) {
+        return spelled_json(cfg, &lexed.tokens, text);
+    }
     let name = |piece: crate::lexer::Piece| match piece.kind {
         PieceKind::Token(token) if !cfg.lexicon().character_level => Some(cfg[token].name.as_str()),
         PieceKind::Skipped => None,

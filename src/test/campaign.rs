@@ -291,13 +291,9 @@ impl<'a> Campaign<'a> {
         if case.validity == Validity::Valid {
             self.source.cover(&case, response.has_parsed());
         }
-        if response.failure(case.validity).is_none() {
-            self.source.triage.pass(&case.input, &response);
-        } else if response == Response::Hang {
-            self.hangs.extend(Failing::new(case.input, case.validity, response));
-        } else {
-            self.failures.extend(Failing::new(case.input, case.validity, response));
-        }
+        self.source.triage.observe(&case.input, case.validity, &response);
+        let pending = if response == Response::Hang { &mut self.hangs } else { &mut self.failures };
+        pending.extend(Failing::new(case.input, case.validity, response));
         Ok(())
     }
 

@@ -1,9 +1,13 @@
 //! The core commands, run as a user would run them.
 
+mod batch;
 mod bison;
+mod causes;
 mod check;
 #[path = "../common/mod.rs"]
 mod common;
+mod coverage;
+mod crashes;
 mod descent;
 mod files;
 mod fuzz_init;

@@ -51,6 +51,18 @@ impl Folder {
         std::fs::read_to_string(self.path().join(name)).unwrap()
     }
 
+    /// Runs `test --batch --json` on a grammar in this folder. `judge` is the Python for a function
+    /// `judge(t)`, which gives the answer to a text.
+    pub fn serve(&self, grammar: &str, judge: &str, args: &[&str]) -> Run {
+        let serve = "while size := sys.stdin.buffer.readline():\n    \
+                     print(judge(sys.stdin.buffer.read(int(size)).decode()), flush=True)";
+        self.write("server.py", format!("import os, re, sys, time\n{judge}\n{serve}\n"));
+        self.run(
+            &[&["test", grammar, "--batch", "--json"], args, &["--", "python3", "server.py"]]
+                .concat(),
+        )
+    }
+
     pub fn run(&self, args: &[&str]) -> Run {
         self.feed(args, "")
     }

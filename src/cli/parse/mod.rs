@@ -224,7 +224,8 @@ fn parse(
     if let Some(at) =
         lexed.error.filter(|_| verdict.position().is_none_or(|position| position == tokens.len()))
     {
-        if lexed.unsure {
+        // A flex scanner takes any bytes, and we follow it only through UTF-8.
+        if lexed.unsure || (input.broken.is_some() && tables.cfg().lexicon().is_scanner) {
             let place = input.source.span(input.range.start + at..input.range.start + at + 1);
             return Err(Diagnostic::error(
                 "no verdict: what the real lexer does here is not known",

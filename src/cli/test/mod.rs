@@ -285,18 +285,6 @@ impl Job<'_> {
 
 fn texts(args: &Args, context: &mut Context) -> Result<Texts> {
     let (tables, mut notes) = (args.read.load(&args.grammar, context)?, Vec::new());
-    let lexicon = tables.cfg().lexicon();
-    if !lexicon.is_declared() && !lexicon.unspelled().is_empty() {
-        let names = crate::base::words::some_of(
-            lexicon.unspelled().iter().map(|&token| &tables.cfg()[token].name),
-            " ",
-            20,
-        );
-        notes.push(
-            Diagnostic::warning(format!("these tokens are spelled by their names: {names}"))
-                .help("give their real text with --lexicon"),
-        );
-    }
     let texts = Texts::new(tables, Unspelled::Avoid, &mut notes);
     context.out.grammar_notes(&notes);
     let mut texts = texts?;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::class::Class;
-use super::culprit::{Culprit, Scope};
+use super::culprit::{Condition, Culprit, Scope};
 use super::example::Example;
 use super::fact::Fact;
 use super::fix::Fixes;
@@ -22,6 +22,7 @@ use crate::test::subject::Failure;
 /// Where a message names the cause, its culprit may be held by this share of the accepted cases.
 const MOST_SHARED: f64 = 0.3;
 const MOST_SHARED_KEPT: usize = 4;
+const MOST_ADDED_COST: usize = 4;
 
 /// How a failure shows.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -65,13 +66,21 @@ pub struct Study {
     pub culprits: Vec<Culprit>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    New,
+    /// The known difference with this index.
+    Known(usize),
+    /// Its failures did not happen again, so nothing was learnt of it.
+    Flaky,
+    /// Another cause has turned out to cover it.
+    Absorbed,
+}
+
 pub struct Cause {
     pub smallest: Failing,
     pub symptom: Symptom,
-    /// The index of the known difference that it is.
-    pub known: Option<usize>,
-    /// Its failures did not happen again, so nothing was learnt of it.
-    pub is_flaky: bool,
+    pub standing: Standing,
     pub cases: usize,
     /// All that its failures have in common, at each of a few likely sites.
     shared: Vec<Culprit>,
@@ -95,8 +104,7 @@ impl Cause {
             gists: FxHashSet::from_iter([symptom.gist.clone()]),
             smallest,
             symptom,
-            known: None,
-            is_flaky: true,
+            standing: Standing::Flaky,
             cases: 0,
             shared: Vec::new(),
             first: None,
@@ -109,11 +117,12 @@ impl Cause {
     }
 
     pub fn new(study: Study, symptom: Symptom, probe: &mut Probe<'_>) -> Result<Self> {
-        let culprits = vec![prune(&study.culprits[0], Reach::All, probe)?];
+        let mut culprits = vec![prune(&study.culprits[0], Reach::All, probe)?];
+        culprits.extend(any_wide_letter(&culprits[0]));
         let neighbours = neighbours(&culprits[0], probe);
         let flaky = Self::flaky(study.shrunk, symptom);
         Ok(Self {
-            is_flaky: false,
+            standing: Standing::New,
             shared: study.culprits,
             first: Some(study.example),
             culprits,
@@ -123,12 +132,24 @@ impl Cause {
     }
 
     pub fn known_as(self, index: usize, known: &Known) -> Self {
-        Self { known: Some(index), neighbours: known.neighbours.clone(), ..self }
+        Self { standing: Standing::Known(index), neighbours: known.neighbours.clone(), ..self }
+    }
+
+    pub fn is_known(&self) -> bool {
+        matches!(self.standing, Standing::Known(_))
+    }
+
+    pub fn is_finding(&self) -> bool {
+        matches!(self.standing, Standing::New | Standing::Flaky)
+    }
+
+    pub fn has_culprits(&self) -> bool {
+        matches!(self.standing, Standing::New | Standing::Known(_))
     }
 
     /// Whether a text passed when this difference was recorded.
     pub fn is_known_apart_from(&self, example: &Example) -> bool {
-        self.known.is_some() && self.neighbours.contains(&example.text)
+        self.is_known() && self.neighbours.contains(&example.text)
     }
 
     pub fn is_held_by(&self, example: &Example, memory: &mut Memory) -> bool {
@@ -142,7 +163,8 @@ impl Cause {
         // Where other edits mend a text or none does, it has a second error. The first still counts.
         match (self.shared.first(), example.error_site()) {
             (Some(shared @ Culprit { scope: Scope::FirstError(needed), .. }), Some(error)) => {
-                shared.holds_up_to(error, &tables) && !memory.fixes(example).includes(*needed)
+                shared.up_to_site().holds_at(error, &tables)
+                    && !memory.fixes(example).includes(*needed)
             }
             _ => false,
         }
@@ -150,7 +172,7 @@ impl Cause {
 
     /// Whether a text that fails so is taken to fail by this cause.
     pub fn explains(&self, example: &Example, symptom: &Symptom, memory: &mut Memory) -> bool {
-        if self.is_flaky
+        if !self.has_culprits()
             || !self.symptom.is_compatible(symptom)
             || self.is_known_apart_from(example)
         {
@@ -196,53 +218,106 @@ impl Cause {
             Scope::Anywhere => None,
         };
         let shared: Vec<_> = self.shared.iter().filter_map(widened).collect();
-        self.merge(&shared, probe)
+        self.merge(&shared, usize::MAX, probe)
     }
 
-    /// Takes in another failure, if no passing text holds what the two have in common.
-    pub fn merge(&mut self, shared: &[Culprit], probe: &mut Probe<'_>) -> Result<bool> {
+    /// Takes in another failure, if no passing text holds what the two have in common. That can be
+    /// so by chance, where it is a tangle of conditions. So it must be about as simple as the
+    /// culprit of one of the two: the other's has this `cost`.
+    pub fn merge(
+        &mut self,
+        shared: &[Culprit],
+        other: usize,
+        probe: &mut Probe<'_>,
+    ) -> Result<bool> {
+        let most = other.max(cost(&self.culprits[0])).saturating_add(MOST_ADDED_COST);
         let mut sound = Vec::new();
         for culprit in shared {
-            if sound.len() < MOST_SHARED_KEPT && probe.is_sound(culprit, Reach::All)? {
-                sound.push(culprit.clone());
+            if sound.len() < 2 * MOST_SHARED_KEPT && probe.is_sound(culprit, Reach::All)? {
+                sound.push((prune(culprit, Reach::All, probe)?, culprit.clone()));
             }
         }
-        let pruned = sound.iter().map(|culprit| prune(culprit, Reach::All, probe));
-        let Some(best) = pruned.collect::<Result<Vec<_>>>()?.into_iter().min_by_key(cost) else {
-            return Ok(false);
-        };
-        self.culprits.push(best);
-        self.shared = sound;
+        sound.retain(|(pruned, _)| cost(pruned) <= most);
+        sound.sort_by_key(|(pruned, _)| cost(pruned));
+        let Some((best, _)) = sound.first() else { return Ok(false) };
+        self.culprits.push(best.clone());
+        self.shared =
+            sound.into_iter().take(MOST_SHARED_KEPT).map(|(_, culprit)| culprit).collect();
         Ok(true)
     }
 
-    /// Takes in another failure although some texts pass with what the two have in common. That is
-    /// right where no fact draws the line: at a limit that the parser names, or between the letters
-    /// of two versions of Unicode.
-    pub fn merge_loosely(
+    /// Takes in another failure at the same kind of token, of which the parser says the same telling
+    /// thing. No fact may draw the line that it names, so some passing texts may be like the two.
+    pub fn merge_by_message(
         &mut self,
-        shared: &[Culprit],
+        study: &Study,
         symptom: &Symptom,
         probe: &Probe<'_>,
     ) -> bool {
-        let is_named = symptom.failure == Failure::RejectsValid
-            && symptom.is_telling
-            && *symptom == self.symptom;
+        if symptom.failure != Failure::RejectsValid
+            || !symptom.is_telling
+            || *symptom != self.symptom
+        {
+            return false;
+        }
         let by_characters = probe.memory.tables.cfg().lexicon().character_level;
-        for culprit in shared {
-            let is_one_token = by_characters
-                || culprit.conditions.iter().any(|own| matches!(own.fact, Fact::Kind(_)));
-            if is_one_token && culprit.least(Fact::Class(0, Class::WideLetter)) > 0 {
-                self.culprits.push(culprit.core());
-                return true;
-            }
-            if is_one_token && is_named && probe.share_holding(culprit) <= MOST_SHARED {
-                self.culprits_with_message.push(culprit.clone());
-                return true;
+        let pairs =
+            self.shared.iter().flat_map(|own| study.culprits.iter().map(move |other| (own, other)));
+        let found = pairs.filter_map(|(own, other)| own.shared_with(other)).find(|shared| {
+            (by_characters || shared.kind().is_some()) && probe.share_holding(shared) <= MOST_SHARED
+        });
+        self.culprits_with_message.extend(found.as_ref().map(Culprit::core));
+        found.is_some()
+    }
+
+    /// Takes in another accepted error, where the parser lets in all that the two are examples of but
+    /// for an exception or two. A keyword in the place of a name is such a kind of error.
+    pub fn merge_with_exceptions(&mut self, study: &Study, probe: &mut Probe<'_>) -> Result<bool> {
+        let shared = self.shared.first().and_then(|own| own.shared_with(&study.culprits[0]));
+        let Some(shared) = shared.filter(|own| own.scope.is_mendable()) else { return Ok(false) };
+        let (near, mut best) = (shared.up_to_site(), (0, None));
+        let core = near.conditions.partition_point(|own| own.fact.distance() == 0);
+        for &more in &near.conditions[core..] {
+            let conditions = [&near.conditions[..core], &[more]].concat();
+            let culprit = Culprit { conditions, scope: near.scope };
+            let accepted = probe.mostly_accepted(&culprit)?;
+            if accepted > best.0 {
+                best = (accepted, Some(culprit));
             }
         }
-        false
+        let Some(culprit) = best.1 else { return Ok(false) };
+        self.culprits.push(culprit);
+        self.shared = vec![shared];
+        Ok(true)
     }
+
+    /// Whether it has grown to explain another cause's own input.
+    pub fn covers(&self, other: &Self, memory: &mut Memory) -> bool {
+        other.first.as_ref().is_some_and(|first| self.explains(first, &other.symptom, memory))
+    }
+
+    /// Takes over the failures of a cause that it covers, and leaves that one spent.
+    pub fn absorb(&mut self, other: &mut Self) {
+        self.cases += std::mem::take(&mut other.cases);
+        self.culprits.append(&mut other.culprits);
+        self.culprits_with_message.append(&mut other.culprits_with_message);
+        if other.smallest.input.len() < self.smallest.input.len() {
+            self.smallest = other.smallest.clone();
+        }
+        other.standing = Standing::Absorbed;
+    }
+}
+
+/// Where a culprit is some letters outside ASCII: the same for any such letter. Parsers disagree on
+/// these one by one, with the version of Unicode that they know.
+fn any_wide_letter(culprit: &Culprit) -> Option<Culprit> {
+    if culprit.least(Fact::Class(0, Class::WideLetter)) == 0 {
+        return None;
+    }
+    let is_exact = |own: &Condition| matches!(own.fact, Fact::Character(0, _) | Fact::CodePoint);
+    let mut wide = culprit.core();
+    wide.conditions.retain(|own| !is_exact(own) && own.fact != Fact::Class(0, Class::Astral));
+    Some(wide)
 }
 
 /// A culprit widened to the site of a text at which it loses the least.

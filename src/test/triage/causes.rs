@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::cause::{Cause, Study, Symptom};
+use super::cause::{Cause, Standing, Study, Symptom};
 use super::culprit::Scope;
 use super::example::Example;
-use super::learn::{self, closeness};
-use super::probe::{Memory, Probe};
+use super::learn::{self, closeness, cost};
+use super::probe::{Memory, Probe, Reach};
+use super::prune::prune;
 use super::reduce::{Failing, Goal, shrink};
 use crate::base::diagnostic::Result;
 use crate::generate::Texts;
@@ -46,9 +47,8 @@ impl Causes {
         probe: &mut Probe<'_>,
     ) -> Option<usize> {
         let explains = |&at: &usize| self.list[at].explains(example, symptom, probe.memory);
-        let rank = |&at: &usize| {
-            (self.list[at].known.is_none(), !self.list[at].gists.contains(&symptom.gist))
-        };
+        let rank =
+            |&at: &usize| (!self.list[at].is_known(), !self.list[at].gists.contains(&symptom.gist));
         (0..self.list.len()).filter(explains).min_by_key(rank)
     }
 
@@ -158,33 +158,50 @@ impl Causes {
         symptom: &Symptom,
         probe: &mut Probe<'_>,
     ) -> Result<Option<usize>> {
-        let compatible =
-            self.list.iter().enumerate().filter(|(_, cause)| cause.symptom.is_compatible(symptom));
+        let compatible = self
+            .list
+            .iter()
+            .enumerate()
+            .filter(|(_, cause)| cause.has_culprits() && cause.symptom.is_compatible(symptom));
         let mut candidates: Vec<_> = compatible
             .map(|(at, cause)| (at, cause.shared_with(study, &probe.memory.tables)))
             .collect();
         candidates.sort_by_key(|(at, shared)| {
-            (self.list[*at].known.is_none(), std::cmp::Reverse(shared.first().map(closeness)))
+            (!self.list[*at].is_known(), std::cmp::Reverse(shared.first().map(closeness)))
         });
-        let mut merged = None;
+        let (mut merged, own_cost) = (None, cost(&prune(&study.culprits[0], Reach::All, probe)?));
         for (at, shared) in &candidates {
-            if self.list[*at].merge(shared, probe)? {
+            let cause = &mut self.list[*at];
+            if cause.merge_with_exceptions(study, probe)? || cause.merge(shared, own_cost, probe)? {
                 merged = Some(*at);
                 break;
             }
         }
-        for (at, shared) in &candidates {
-            if merged.is_none() && self.list[*at].merge_loosely(shared, symptom, probe) {
-                merged = Some(*at);
-            }
-        }
+        let mut order = candidates.iter().map(|&(at, _)| at);
+        let merged = merged
+            .or_else(|| order.find(|&at| self.list[at].merge_by_message(study, symptom, probe)));
         if let Some(cause) = merged.map(|at| &mut self.list[at]) {
             cause.gists.insert(symptom.gist.clone());
             if study.shrunk.input.len() < cause.smallest.input.len() {
                 cause.smallest = study.shrunk.clone();
             }
         }
+        if let Some(at) = merged {
+            self.absorb_into(at, probe.memory);
+        }
         Ok(merged)
+    }
+
+    /// Lets a cause that has grown take over the new ones that it now covers.
+    fn absorb_into(&mut self, grown: usize, memory: &mut Memory) {
+        for at in 0..self.list.len() {
+            if let Ok([own, other]) = self.list.get_disjoint_mut([grown, at])
+                && other.standing == Standing::New
+                && own.covers(other, memory)
+            {
+                own.absorb(other);
+            }
+        }
     }
 
     /// Shrinks a new cause's input further, now that its culprit can hold the cause fixed.
@@ -242,8 +259,10 @@ fn learn_from(
     texts: &mut Texts,
     probe: &mut Probe<'_>,
 ) -> Result<Study> {
-    let others: Vec<_> =
-        others.iter().filter(|other| other.symptom.failure == shrunk.failure).collect();
+    let others: Vec<_> = others
+        .iter()
+        .filter(|other| other.has_culprits() && other.symptom.failure == shrunk.failure)
+        .collect();
     let is_other = |own: &Example, memory: &mut Memory| {
         others.iter().any(|other| other.is_held_by(own, memory))
     };

@@ -18,8 +18,7 @@ pub enum Class {
     LowControl,
     Control,
     NonAscii,
-    /// A letter, digit or mark outside ASCII. Parsers disagree on these one by one, with the
-    /// version of Unicode that they know.
+    /// A letter, digit or mark outside ASCII.
     WideLetter,
     /// Beyond U+FFFF.
     Astral,

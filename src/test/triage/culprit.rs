@@ -1,8 +1,8 @@
 //! A culprit: the facts that one site of a text must have for the text to fail.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::example::{Example, Site};
+use super::example::{Example, LexemeKind, Site};
 use super::fact::Fact;
 use super::fix::Fixes;
 use crate::parser::Tables;
@@ -59,9 +59,12 @@ impl Culprit {
         self.conditions.iter().all(|condition| condition.holds(site, tables))
     }
 
-    /// Whether a site of this lexeme could hold it. Most lexemes are ruled out by their kind alone.
-    fn may_lie_in(&self, lexeme: &super::example::Lexeme) -> bool {
-        !matches!(self.conditions.first(), Some(Condition { fact: Fact::Kind(kind), .. }) if *kind != lexeme.kind)
+    /// The kind of lexeme that it asks for. That alone rules out most lexemes, and many texts.
+    pub fn kind(&self) -> Option<LexemeKind> {
+        match self.conditions.first()?.fact {
+            Fact::Kind(kind) => Some(kind),
+            _ => None,
+        }
     }
 
     /// The sites of a text at which it holds.
@@ -70,11 +73,16 @@ impl Culprit {
         example: &'a Example,
         tables: &Tables,
     ) -> impl Iterator<Item = Site<'a>> {
+        let kind = self.kind();
         let (lexemes, error) = match self.scope {
+            Scope::Anywhere if kind.is_some_and(|kind| example.kinds & kind.bit() == 0) => {
+                (&[][..], None)
+            }
             Scope::Anywhere => (&example.lexemes[..], None),
             Scope::FirstError(_) => (&[][..], example.error_site()),
         };
-        let lexemes = lexemes.iter().filter(|lexeme| self.may_lie_in(lexeme));
+        let lexemes =
+            lexemes.iter().filter(move |lexeme| kind.is_none_or(|kind| kind == lexeme.kind));
         let sites = lexemes.flat_map(|lexeme| example.sites_of(lexeme)).chain(error);
         sites.filter(|&site| self.holds_at(site, tables))
     }
@@ -101,7 +109,9 @@ impl Culprit {
             }
             _ => return None,
         };
-        Some(self.weakened(scope, |fact| other.least(fact)))
+        let least: FxHashMap<_, _> =
+            other.conditions.iter().map(|own| (own.fact, own.least)).collect();
+        Some(self.weakened(scope, |fact| least.get(&fact).copied().unwrap_or(0)))
     }
 
     fn weakened(&self, scope: Scope, measure: impl Fn(Fact) -> usize) -> Self {
@@ -116,11 +126,12 @@ impl Culprit {
         self.conditions.iter().find(|own| own.fact == fact).map_or(0, |own| own.least)
     }
 
-    /// Whether all holds that it says of an error and of what stands just before that.
-    pub fn holds_up_to(&self, error: Site<'_>, tables: &Tables) -> bool {
+    /// Just the conditions on the site and on what stands right before it.
+    pub fn up_to_site(&self) -> Self {
         const NEAR: u8 = 3;
-        let near = self.conditions.iter().filter(|own| own.fact.distance() <= NEAR);
-        near.filter(|own| !own.fact.looks_ahead()).all(|own| own.holds(error, tables))
+        let mut near = self.clone();
+        near.conditions.retain(|own| own.fact.distance() <= NEAR && !own.fact.looks_ahead());
+        near
     }
 
     /// Just the conditions on what stands at the site, and at an error on the token before it.

@@ -12,6 +12,7 @@ use crate::parser::Tables;
 /// How far to either side of a site its characters and its tokens are looked at.
 const NEAR_CHARACTERS: i8 = 5;
 const NEAR_TOKENS: i8 = 3;
+const NEAR_MARKS: u8 = 4;
 const NEAR_ANCESTORS: u8 = 3;
 /// A lesser depth in brackets is no parser's limit.
 const DEEP: usize = 6;
@@ -21,6 +22,9 @@ const DEEP: usize = 6;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Fact {
     Kind(LexemeKind),
+    InGap,
+    /// The hash of what could go on with the lexeme after this character.
+    State(u32),
     StartsLexeme,
     EndsLexeme,
     LexemeOpensWith(char),
@@ -31,12 +35,16 @@ pub enum Fact {
     /// The size of the number that starts here.
     Magnitude,
     Character(i8, Option<char>),
+    /// The number of a character outside ASCII.
+    CodePoint,
     /// An ASCII letter in either case.
     Letter(i8, char),
     Class(i8, Class),
     /// The value of a hexadecimal digit, plus one.
     Digit(i8),
     Token(i8, Option<Terminal>),
+    /// One of the marks before the site, the nearest first: see [`Site::marks_before`].
+    Mark(u8, char),
     /// Nothing stands between the token and the one before it.
     Touches,
     /// The rule so many levels above the token, and the position in it.
@@ -75,6 +83,21 @@ impl Site<'_> {
         }
     }
 
+    /// The characters before the site without white space, a number as `0` and a word as `a`. A grammar
+    /// of characters has no tokens that could say as much.
+    fn marks_before(self) -> impl Iterator<Item = char> {
+        let mark = |c: char| match c {
+            '0'..='9' => '0',
+            _ if c.is_alphabetic() => 'a',
+            _ => c,
+        };
+        let (marks, mut last) = (self.example.text[..self.at].chars().rev().map(mark), ' ');
+        marks.filter(move |&c| {
+            let goes_on = std::mem::replace(&mut last, c) == c && c.is_alphanumeric();
+            !goes_on && !c.is_whitespace()
+        })
+    }
+
     fn token(self, offset: i8) -> Option<Terminal> {
         self.example.tokens.get(self.lexeme.token.checked_add_signed(offset.into())?).copied()
     }
@@ -103,6 +126,8 @@ impl Fact {
         let (token, error) = (lexeme.token, example.error.as_ref());
         let holds = match self {
             Self::Kind(kind) => lexeme.kind == kind,
+            Self::InGap => matches!(lexeme.kind, LexemeKind::Gap(_)),
+            Self::State(hash) => example.states[at] == hash,
             Self::StartsLexeme => at == lexeme.range.start,
             Self::EndsLexeme => example.character_at(at).end == lexeme.range.end,
             Self::LexemeOpensWith(c) => site.lexeme_text().starts_with(c),
@@ -111,6 +136,9 @@ impl Fact {
             Self::Repeated => {
                 let mut earlier = example.ranges[..token].iter();
                 earlier.any(|range| example.text[range.clone()] == *site.lexeme_text())
+            }
+            Self::CodePoint => {
+                return site.character(0).filter(|c| !c.is_ascii()).map_or(0, |c| c as usize);
             }
             Self::Magnitude => return site.magnitude(),
             Self::Character(offset, c) => site.character(offset) == c,
@@ -125,6 +153,7 @@ impl Fact {
             // The tokens after one that does not lex are only a guess.
             Self::Token(0.., _) if lexeme.kind == LexemeKind::Junk => false,
             Self::Token(offset, own) => site.token(offset) == own,
+            Self::Mark(back, c) => site.marks_before().nth(back.into()) == Some(c),
             Self::Touches => token > 0 && example.ranges[token - 1].end == lexeme.range.start,
             Self::Holds(own) => {
                 return example.tokens.iter().filter(|&&other| other == own).count();
@@ -196,6 +225,7 @@ impl Fact {
         ]);
         facts.extend(site.lexeme_text().chars().next().map(Self::LexemeOpensWith));
         facts.push(Self::LexemeText(stable_hash(site.lexeme_text().as_bytes())));
+        facts.extend([Self::CodePoint, Self::InGap]);
         for offset in -NEAR_CHARACTERS..=NEAR_CHARACTERS {
             facts.extend(Class::ALL.map(|class| Self::Class(offset, class)));
             match site.character(offset) {
@@ -208,6 +238,11 @@ impl Fact {
             facts.push(Self::Character(offset, site.character(offset)));
         }
         facts.extend((-NEAR_TOKENS..=NEAR_TOKENS).map(|at| Self::Token(at, site.token(at))));
+        if tables.cfg().lexicon().character_level {
+            facts.extend(
+                (0..NEAR_MARKS).zip(site.marks_before()).map(|(back, c)| Self::Mark(back, c)),
+            );
+        }
         facts.extend(Self::in_tree(site));
         match &site.example.error {
             Some(error) if is_error => {
@@ -218,7 +253,7 @@ impl Fact {
             }
             _ => {
                 facts.extend(site.example.tokens.iter().copied().map(Self::Holds));
-                facts.push(Self::TextLength);
+                facts.extend([Self::TextLength, Self::State(site.example.states[site.at])]);
             }
         }
         facts
@@ -259,12 +294,17 @@ impl Fact {
     /// How far from the site itself this looks. The facts at distance 0 say what stands there.
     pub fn distance(self) -> u8 {
         match self {
-            Self::Kind(_) | Self::ContinuesWith(_) | Self::Ancestor(0, ..) => 0,
+            Self::Kind(_)
+            | Self::InGap
+            | Self::CodePoint
+            | Self::ContinuesWith(_)
+            | Self::Ancestor(0, ..) => 0,
             Self::Character(offset, _) | Self::Letter(offset, _) | Self::Class(offset, _) => {
                 2 * offset.unsigned_abs()
             }
             Self::Digit(offset) => 2 * offset.unsigned_abs() + 1,
-            Self::Nesting
+            Self::State(_)
+            | Self::Nesting
             | Self::Token(0, _)
             | Self::CanStart(_)
             | Self::LexemeOpensWith(_)
@@ -272,6 +312,7 @@ impl Fact {
             Self::Token(offset, _) => 3 * offset.unsigned_abs() - 2,
             Self::StartsLexeme | Self::EndsLexeme | Self::StartsRule(_) | Self::Child(..) => 2,
             Self::After(_) | Self::AfterRule(_) | Self::Expects(_) | Self::Repeated => 3,
+            Self::Mark(back, _) => 1 + back,
             Self::Ancestor(level, ..) => 2 + level,
             Self::LexemeText(_) | Self::LexemeLength | Self::Magnitude | Self::Starts(_) => 3,
             Self::Inside(_) | Self::InsideRule(..) | Self::ExpectsJust(_) => 5,

@@ -1,11 +1,13 @@
 //! The kinds of edit that can mend a text at its first error.
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Fix {
     Delete,
     DeleteBefore,
     Insert,
     Replace,
+    /// A word in the place of a word.
+    Reword,
     Truncate,
     /// A space in the place of what cannot stand.
     Blank,

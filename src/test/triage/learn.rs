@@ -126,7 +126,7 @@ fn siblings(
     probe: &mut Probe<'_>,
 ) -> Result<Vec<Sibling>> {
     let mended = mend(example, &mut texts.oracle, &mut texts.speller).sentences.into_iter().next();
-    let model = mended.map_or_else(|| example.clone(), |text| probe.analyze(text.as_bytes()));
+    let model = mended.map_or_else(|| example.clone(), |(_, text)| probe.analyze(text.as_bytes()));
     let rng = Rng::new(stable_hash(&failing.input));
     let groups = Varier { texts, example, model: Some(&model), rng }.groups();
     let (mut variants, mut seen) = (Vec::new(), FxHashSet::from_iter([example.text.clone()]));

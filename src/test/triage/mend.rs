@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::example::{Example, FirstError, LexemeKind};
+use super::example::{Example, FirstError};
 use super::fix::{Fix, Fixes};
 use crate::base::words::run_together;
 use crate::grammar::Terminal;
@@ -22,7 +22,7 @@ const MOST_INSERTED: usize = 7;
 pub struct Mended {
     pub fixes: Fixes,
     /// For each kind of edit, a sentence that it gives.
-    pub sentences: Vec<String>,
+    pub sentences: Vec<(Fix, String)>,
 }
 
 pub fn mend(example: &Example, oracle: &mut Oracle, speller: &mut Speller) -> Mended {
@@ -40,7 +40,7 @@ pub fn mend(example: &Example, oracle: &mut Oracle, speller: &mut Speller) -> Me
         let text = [before, gap, &new, gap, after].concat();
         if oracle.judge(&text) == Validity::Valid {
             mended.fixes.add(fix);
-            mended.sentences.push(text);
+            mended.sentences.push((fix, text));
         }
     }
     mended
@@ -59,25 +59,28 @@ fn edits(
         let before = example.text[..at].char_indices().next_back().map(|(start, _)| start..at);
         (example.character_at(at), before, characters(&error.continuations, example, error))
     };
-    let mut edits = vec![
-        (Fix::Delete, own.clone(), String::new()),
-        (Fix::Blank, own.clone(), " ".to_owned()),
-        (Fix::Truncate, lexeme.range.start..example.text.len(), String::new()),
-    ];
+    let mut edits =
+        vec![(Fix::Delete, own.clone(), String::new()), (Fix::Blank, own.clone(), " ".to_owned())];
     edits.extend(before.map(|before| (Fix::DeleteBefore, before, String::new())));
     for new in insertions {
         edits.push((Fix::Insert, at..at, new.clone()));
+        if [&example.text[own.clone()], &new]
+            .iter()
+            .all(|text| text.starts_with(char::is_alphabetic))
+        {
+            edits.push((Fix::Reword, own.clone(), new.clone()));
+        }
         edits.push((Fix::Replace, own.clone(), new));
     }
+    edits.push((Fix::Truncate, lexeme.range.start..example.text.len(), String::new()));
     edits
 }
 
-/// The token that cannot stand, or all of a word with which no token starts.
+/// The token that cannot stand, with the rest of the word that it starts.
 fn whole_word(example: &Example, error: &FirstError) -> Range<usize> {
     let Range { start, end } = error.lexeme.range;
-    let word = example.text[start..].find(|c: char| !c.is_alphanumeric());
-    let word_end = word.map_or(example.text.len(), |length| start + length);
-    start..if error.lexeme.kind == LexemeKind::Junk { end.max(word_end) } else { end }
+    let length = example.text[start..].find(|c: char| !c.is_alphanumeric());
+    start..end.max(length.map_or(example.text.len(), |length| start + length))
 }
 
 /// The texts of some expected tokens, the shortest first.

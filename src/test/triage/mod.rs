@@ -5,6 +5,7 @@
 //! Other failures are explained by the culprits that they hold. A sample of them run again with
 //! those culprits repaired, so that a common cause hides no other.
 
+mod analyze;
 mod cause;
 mod causes;
 mod class;

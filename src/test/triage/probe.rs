@@ -10,8 +10,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::analyze::Analyzer;
 use super::culprit::{Culprit, Scope};
-use super::example::{Analyzer, Example};
+use super::example::Example;
 use super::fix::Fixes;
 use super::mend::{Mended, mend};
 use crate::base::choices::stable_hash;
@@ -21,7 +22,7 @@ use crate::lexer::Speller;
 use crate::oracle::Validity;
 use crate::parser::Tables;
 use crate::test::gist::{Gist, gist};
-use crate::test::subject::{Response, Subject};
+use crate::test::subject::{Failure, Response, Subject};
 
 /// The bytes of evidence of each kind that are kept from a run's cases, and as much from probing.
 const MOST_BYTES: usize = 300_000;
@@ -42,6 +43,8 @@ struct Evidence {
     /// The index from which each list holds the texts that were probed, and not drawn as cases.
     first_probed: (usize, usize),
     probed_bytes: usize,
+    /// The invalid cases that the parser accepts.
+    wrongly_accepted: Vec<Rc<Example>>,
 }
 
 /// What triage keeps of its dealings with a parser.
@@ -51,9 +54,9 @@ pub struct Memory {
     speller: Speller,
     answers: FxHashMap<u64, Response>,
     evidence: Evidence,
-    /// Passing cases that have not been taken apart, since most runs never need that.
+    /// Cases that have not been taken apart, since most runs never need that.
     unread: Vec<(Vec<u8>, Response)>,
-    /// The bytes of the accepted cases so far, and of the rejected ones.
+    /// The bytes of the valid cases so far, and of the invalid ones.
     case_bytes: [usize; 2],
 }
 
@@ -70,9 +73,12 @@ impl Memory {
         }
     }
 
-    /// Keeps a case on which the parser was right, if there is room.
-    pub fn keep_case(&mut self, input: &[u8], response: &Response) {
-        let bytes = &mut self.case_bytes[usize::from(*response != Response::Accept)];
+    /// Keeps an invalid case or an accepted one, if there is room.
+    pub fn keep_case(&mut self, input: &[u8], validity: Validity, response: &Response) {
+        if validity != Validity::Invalid && *response != Response::Accept {
+            return;
+        }
+        let bytes = &mut self.case_bytes[usize::from(validity == Validity::Invalid)];
         // A long text takes the room of many short ones, which show more.
         if *bytes + 50 * input.len() < MOST_BYTES {
             *bytes += input.len() + 8;
@@ -93,6 +99,9 @@ impl Memory {
         for (input, response) in std::mem::take(&mut self.unread) {
             let example = Rc::new(self.analyzer.analyze(&input));
             self.evidence.add(&example, &response);
+            if response.failure(example.validity) == Some(Failure::AcceptsInvalid) {
+                self.evidence.wrongly_accepted.push(example);
+            }
         }
         self.evidence.first_probed = (self.evidence.accepted.len(), self.evidence.rejected.len());
         self.evidence.accepted.extend(probed.0);
@@ -260,6 +269,37 @@ impl Probe<'_> {
         all.rev().take(reach.count()).map(|example| &**example)
     }
 
+    /// How many of the invalid cases with a culprit at their errors the parser accepts, if that is
+    /// nearly all of them, and else 0.
+    pub fn mostly_accepted(&mut self, culprit: &Culprit) -> Result<usize> {
+        const FEWEST: usize = 6;
+        const ACCEPTED_FOR_EACH_REJECTED: usize = 6;
+        let (Scope::FirstError(needed), tables) = (culprit.scope, self.memory.tables.clone())
+        else {
+            return Ok(0);
+        };
+        let evidence = &self.memory.evidence;
+        let accepted: Vec<_> = evidence
+            .wrongly_accepted
+            .iter()
+            .filter(|own| culprit.is_in(own, &tables))
+            .cloned()
+            .collect();
+        let cases = evidence.rejected[..evidence.first_probed.1].iter();
+        let rejected: Vec<_> =
+            cases.filter(|own| culprit.is_in(&own.example, &tables)).cloned().collect();
+        let accepted =
+            accepted.iter().filter(|own| self.memory.fixes(own).includes(needed)).count();
+        let mut room = accepted / ACCEPTED_FOR_EACH_REJECTED + 1;
+        for own in rejected {
+            if room == 0 || accepted < FEWEST {
+                return Ok(0);
+            }
+            room -= usize::from(self.has_only_error(&own, needed)?);
+        }
+        Ok(if room > 0 && accepted >= FEWEST { accepted } else { 0 })
+    }
+
     /// The share of the accepted cases that hold a culprit.
     pub fn share_holding(&self, culprit: &Culprit) -> f64 {
         let (evidence, tables) = (&self.memory.evidence, &self.memory.tables);
@@ -278,7 +318,7 @@ impl Probe<'_> {
         }
         let mut alike: Vec<_> = rejected.iter().filter(|own| own.gist == *gist).cloned().collect();
         alike.sort_by_key(|own| own.example.text.len());
-        for rejected in alike.iter().take(MOST_TRIED) {
+        for rejected in alike.iter().step_by(alike.len().div_ceil(MOST_TRIED).max(1)) {
             if self.has_only_error(rejected, Fixes::default())? {
                 return Ok(true);
             }
@@ -295,7 +335,9 @@ impl Probe<'_> {
         if mended.sentences.is_empty() || !mended.fixes.includes(needed) {
             return Ok(false);
         }
-        for sentence in &mended.sentences {
+        // With no edit in particular asked for, the least one stands for all.
+        let own = mended.sentences.iter().filter(|(fix, _)| needed.has(*fix));
+        for (_, sentence) in own.chain(mended.sentences.first().filter(|_| needed.is_empty())) {
             let response = match memory.answers.entry(stable_hash(sentence.as_bytes())) {
                 Entry::Occupied(known) => known.into_mut(),
                 Entry::Vacant(new) => new.insert(self.subject.run(sentence.as_bytes())?),

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::cause::{Cause, Symptom};
+use super::cause::{Cause, Standing, Symptom};
 use super::causes::Causes;
 use super::example::Example;
 use super::probe::{Memory, Probe};
@@ -96,14 +96,15 @@ impl Triage {
         Ok(gone)
     }
 
-    /// Takes note of a case on which the parser was right.
-    pub fn pass(&mut self, input: &[u8], response: &Response) {
-        self.memory.keep_case(input, response);
+    /// Takes note of what the parser did with a case.
+    pub fn observe(&mut self, input: &[u8], validity: Validity, response: &Response) {
+        self.memory.keep_case(input, validity, response);
     }
 
     /// Whether an input holds the culprit of a hang.
     pub fn would_hang(&mut self, input: &[u8]) -> bool {
-        let is_hang = |cause: &&Cause| cause.symptom.failure == Failure::Hang;
+        let is_hang =
+            |cause: &&Cause| cause.has_culprits() && cause.symptom.failure == Failure::Hang;
         let mut hangs = self.causes.list.iter().filter(is_hang).peekable();
         hangs.peek().is_some() && {
             let example = self.memory.analyzer.analyze(input);
@@ -184,7 +185,10 @@ impl Triage {
         let says_more = cause.gists.insert(symptom.gist);
         let is_sampled = cause.repairs < FIRST_REPAIRS
             || stable_hash(&failing.input).is_multiple_of(REPAIR_ONE_IN);
-        if failing.validity != Validity::Valid || cause.is_flaky || !(says_more || is_sampled) {
+        if failing.validity != Validity::Valid
+            || cause.standing == Standing::Flaky
+            || !(says_more || is_sampled)
+        {
             return Ok(None);
         }
         cause.repairs += 1;
@@ -221,9 +225,9 @@ impl Triage {
     ) -> Result<Search> {
         let most = self.most_findings;
         let may_add =
-            |causes: &Causes| causes.list.iter().filter(|own| own.known.is_none()).count() < most;
+            |causes: &Causes| causes.list.iter().filter(|own| own.is_finding()).count() < most;
         // With no room for a finding, a failure is shrunk only to see whether it is a known one.
-        let has_known = self.causes.list.iter().any(|cause| cause.known.is_some());
+        let has_known = self.causes.list.iter().any(|cause| cause.is_known());
         if self.fruitless >= MOST_FRUITLESS || !(may_add(&self.causes) || has_known) {
             return Ok(Search::GivenUp);
         }
@@ -238,8 +242,9 @@ impl Triage {
                     again,
                 )));
             }
-            let is_its_own =
-                |cause: &Cause| cause.is_flaky && cause.symptom.failure == failing.failure;
+            let is_its_own = |cause: &Cause| {
+                cause.standing == Standing::Flaky && cause.symptom.failure == failing.failure
+            };
             if !self.causes.list.iter().any(is_its_own) && may_add(&self.causes) {
                 self.causes.list.push(Cause::flaky(failing.clone(), symptom.clone()));
             }
@@ -261,7 +266,7 @@ impl Triage {
     fn count_under(&mut self, found: usize, counted: Option<usize>) -> usize {
         let causes = &mut self.causes.list;
         match counted {
-            Some(owner) if causes[owner].known.is_none() || causes[found].known.is_some() => {
+            Some(owner) if !causes[owner].is_known() || causes[found].is_known() => {
                 return owner;
             }
             Some(owner) => causes[owner].cases -= 1,
@@ -273,7 +278,7 @@ impl Triage {
 
     fn leave_unexplained(&mut self, failing: Failing, counted: Option<usize>) {
         if let Some(owner) = counted {
-            if self.causes.list[owner].known.is_none() {
+            if !self.causes.list[owner].is_known() {
                 return;
             }
             self.causes.list[owner].cases -= 1;
@@ -316,10 +321,10 @@ impl Triage {
         let finding = |cause: &Cause| Finding {
             smallest: cause.smallest.clone(),
             cases: cause.cases.max(1),
-            flaky: cause.is_flaky,
+            flaky: cause.standing == Standing::Flaky,
             neighbours: cause.neighbours.clone(),
         };
-        let causes = self.causes.list.iter().filter(|cause| cause.known.is_none());
+        let causes = self.causes.list.iter().filter(|cause| cause.is_finding());
         let mut findings: Vec<_> = causes.map(finding).collect();
         findings.sort_by_key(|own| (own.smallest.failure, own.smallest.input.len()));
         findings
@@ -327,7 +332,8 @@ impl Triage {
 
     /// The failures that are put down to the known difference with an index.
     pub fn known_cases(&self, index: usize) -> usize {
-        let causes = self.causes.list.iter().filter(|cause| cause.known == Some(index));
+        let causes =
+            self.causes.list.iter().filter(|cause| cause.standing == Standing::Known(index));
         causes.map(|cause| cause.cases).sum()
     }
 }

@@ -16,6 +16,10 @@ const MOST_PARTS: usize = 14;
 const SUBSTITUTES: &str =
     "a0 Z7\n_é\t-\0😀.bn1\"'/\\u+eE*#,:9\r\u{1}\u{7f}\u{a0}中\u{2028}\u{1d400}()[]{}<>=!&|@$;?";
 
+/// Further ones for a character that is not plain ASCII.
+const UNUSUAL: [&str; 4] =
+    ["\0\t\u{1f}", "\u{7f}\u{a0}ß", "中\u{2028}\u{ffff}", "😀\u{1d400}\u{10ffff}"];
+
 /// A range of a text with other text in its place, and perhaps other text around the whole.
 #[derive(Clone, Debug)]
 pub struct Variant {
@@ -78,6 +82,7 @@ impl Varier<'_> {
         groups.extend(self.subtrees());
         groups.extend(self.lexemes());
         groups.extend(self.characters());
+        groups.extend(self.wrong_tokens());
         groups
     }
 
@@ -92,6 +97,9 @@ impl Varier<'_> {
             };
             groups.push(SUBSTITUTES.chars().map(|c| put(&(at..at), c)).collect());
             let Some(own) = text[at..].chars().next() else { continue };
+            if !own.is_ascii_graphic() {
+                groups.extend(UNUSUAL.map(|alike| alike.chars().map(|c| put(&range, c)).collect()));
+            }
             let neighbours =
                 [1, -1, 32, -32, 2, -2].map(|step| (own as u32).checked_add_signed(step));
             let neighbours = neighbours.into_iter().flatten().filter_map(char::from_u32);
@@ -103,6 +111,21 @@ impl Varier<'_> {
             );
         }
         groups
+    }
+
+    /// Other tokens in the place of one that cannot stand.
+    fn wrong_tokens(&mut self) -> Vec<Vec<Variant>> {
+        let Some(error) = self.example.error.as_ref().filter(|own| own.continuations.is_empty())
+        else {
+            return Vec::new();
+        };
+        let tokens = spread(self.texts.plan().alphabet.clone(), 2 * MOST_PARTS);
+        let texts = tokens.into_iter().filter_map(|token| self.texts.speller.token(token));
+        texts
+            .map(|new| {
+                vec![Variant::replacing(&self.example.text, error.lexeme.range.clone(), &new)]
+            })
+            .collect()
     }
 
     fn lexemes(&mut self) -> Vec<Vec<Variant>> {
