@@ -15,6 +15,7 @@ mod blame;
 mod characters;
 mod citation;
 mod code;
+mod comparison;
 mod edits;
 mod fingerprint;
 mod letters;
@@ -41,9 +42,10 @@ mod witness;
 use std::sync::Arc;
 
 pub use citation::{Citation, cut};
+pub use comparison::Comparison;
 pub use outcome::{
-    Cause, Comparison, Doubt, Evidence, Exhaustion, Grammars, Parsers, Proof, Regrouping, Spelled,
-    Verdict, Witness,
+    Cause, Doubt, Evidence, Exhaustion, Grammars, Parsers, Proof, Regrouping, Spelled, Verdict,
+    Witness,
 };
 pub use side::{Both, Side};
 pub use terminals::Rename;

@@ -28,6 +28,12 @@ fn an_intended_change_hides_no_other() {
             ("t ')' u EOF; t:ID | t ',' ID; u:'!' | '?'", "ID (',' ID)* ')' u EOF; u:'!'"),
             &["-( a ) ?"],
         ),
+        // One use of a rule takes less, and another alternative still starts with all of it.
+        (
+            "s:(';' | e '=' | e '!') EOF; e:ID | '-' e;",
+            ("';' | e '=' | e '!'", "ID '=' | e '!'"),
+            &["-;", "-- a ="],
+        ),
         // One use of a rule takes less than before.
         (
             "s:(';' | e '=' e) EOF; e:p | e '+' p; p:ID;",

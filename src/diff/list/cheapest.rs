@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 
 use crate::base::graph::Graph;
 use crate::base::id::{Id, IdVec};
+use crate::diff::edits::Edit;
 use crate::grammar::{Cfg, Derivation, Nonterminal, Place, RuleId, Symbol, Terminal};
 
 /// Nothing with more tokens or rules is written out.
@@ -174,6 +175,28 @@ impl<'a> Cheapest<'a> {
         Some(tree)
     }
 
+    /// The rules, in preorder, of the best start of a changed right side that leads to an edit.
+    pub fn steps_before(&self, edit: Edit) -> Option<Vec<RuleId>> {
+        let (mut head, mut steps) = (self.cfg[edit.rule].head, Vec::new());
+        self.of_context(head).filter(|cost| cost.is_bearable())?;
+        loop {
+            let step = self.contexts[head]?.1?.rule;
+            head = self.cfg[step].head;
+            if head == edit.owner {
+                break;
+            }
+            steps.push(step);
+        }
+        let mut rules = Vec::new();
+        for &step in steps.iter().rev() {
+            rules.push(step);
+            if let Symbol::N(used) = self.cfg[step].body[0] {
+                rules.extend(self.tree(self.yields[used]?.1)?.0);
+            }
+        }
+        Some(rules)
+    }
+
     /// The best yield of some symbols.
     pub fn tokens(&self, symbols: &[Symbol]) -> Option<Vec<Terminal>> {
         let mut tokens = Vec::new();
@@ -195,11 +218,11 @@ impl<'a> Cheapest<'a> {
         })
     }
 
-    /// The best context of a nonterminal, as far up as `top`, through which it has to pass.
-    pub fn context(&self, mut head: Nonterminal, top: Nonterminal) -> Option<Context> {
+    /// The best context of a nonterminal.
+    pub fn context(&self, mut head: Nonterminal) -> Option<Context> {
         self.of_context(head).filter(|cost| cost.is_bearable())?;
         let mut context = Context::default();
-        while head != top {
+        while head != self.cfg.start() {
             let place = self.contexts[head]?.1?;
             context = context.within(&self.context_in_rule(place)?);
             head = self.cfg[place.rule].head;
@@ -210,15 +233,14 @@ impl<'a> Cheapest<'a> {
     /// Up to `most` sentences around a nonterminal, the best first: one for each place in which it
     /// stands, for each place in which the heads of those rules stand, and so on.
     pub fn contexts(&self, head: Nonterminal, most: usize) -> Vec<Context> {
-        let start = self.cfg.start();
-        let mut contexts = Vec::from_iter(self.context(head, start));
+        let mut contexts = Vec::from_iter(self.context(head));
         let mut pending = VecDeque::from([(head, Context::default())]);
         let (mut seen, mut texts) = (FxHashSet::from_iter([head]), FxHashSet::default());
         texts.extend(contexts.iter().map(|it| (it.before.clone(), it.after.clone())));
         while let Some((head, inner)) = pending.pop_front() {
             for place in self.places(head) {
                 let user = self.cfg[place.rule].head;
-                let outer = self.context(user, start).filter(|_| contexts.len() < most);
+                let outer = self.context(user).filter(|_| contexts.len() < most);
                 let Some((outer, beside)) = outer.zip(self.context_in_rule(place)) else {
                     continue;
                 };

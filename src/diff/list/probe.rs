@@ -80,20 +80,21 @@ impl Probe<'_> {
         mut budget: Budget,
     ) -> Option<Vec<Found>> {
         let cfg = self.cheapest.cfg;
-        let start = self.cheapest.context(cfg[edit.rule].head, edit.owner)?.before;
+        let before = self.cheapest.steps_before(edit)?;
         let (mut nearest, mut further) = (None::<Found>, Vec::new());
         let (mut tried, mut failed) = (0, FxHashSet::default());
         let (skipped, taken) = if varies { (1, usize::MAX) } else { (0, 1) };
-        let variants = Variants::new(self.cheapest, edit.rule).skip(skipped).take(taken);
-        for Variant { tree, node, position, depth } in variants {
+        let variants = Variants::new(self.cheapest, edit).skip(skipped).take(taken);
+        for Variant { tree, node, depth } in variants {
             let origin = self.edits.origins[tree[node]];
             let is_changed = origin.is_some_and(|rule| self.matching.is_changed(self.side, rule));
-            let part = [&start[..], &tree.tokens(cfg)].concat();
+            let part = tree.tokens(cfg);
             if budget.spend(2 + part.len()).is_none() {
                 break;
             }
             let is_better = nearest.as_ref().is_none_or(|known| known.depth == depth);
-            let holds_other = tree[1..].iter().any(|it| listed.contains(it) || failed.contains(it));
+            let is_other = |rule: &RuleId| listed.contains(rule) && !before.contains(rule);
+            let holds_other = tree.iter().any(|rule| is_other(rule) || failed.contains(rule));
             if holds_other || !(is_changed || is_better) || !self.parts.lacks(edit.owner, &part) {
                 continue;
             }
@@ -103,7 +104,7 @@ impl Probe<'_> {
             else {
                 continue;
             };
-            let at = context.before.len() + start.len() + position;
+            let at = context.before.len() + tree.nodes(cfg)[node].tokens.start;
             let found = Found { edit, shared: context.around(&part), sentence, at, depth };
             failed.insert(tree[node]);
             if is_changed {
@@ -123,7 +124,7 @@ impl Probe<'_> {
         budget: &mut Budget,
     ) -> Option<(Context, Spelled)> {
         // Most parts differ in their best context, and the others take time to list.
-        let best = self.cheapest.context(owner, self.cheapest.cfg.start())?;
+        let best = self.cheapest.context(owner)?;
         if let Some(sentence) = self.confirm(&best.around(part)) {
             return Some((best, sentence));
         }

@@ -4,6 +4,9 @@
 //! to the next such point, both skip, or each makes one token: that is a class. All else is a
 //! divergence. Without one, each text is a string of classes, and the rules can be compared on those.
 
+mod in_step;
+mod out_of_step;
+
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -11,13 +14,13 @@ use rustc_hash::FxHashSet;
 
 use super::adjacency::Adjacency;
 use super::findings::{Classes, Divergence, Excerpt, Findings};
-use super::product::{Match, Product};
+use super::product::Product;
 use super::run::{Halt, Phase, Run};
 use super::stacks::Stacks;
 use crate::diff::side::Budget;
 use crate::diff::{Both, Side};
 use crate::grammar::Terminal;
-use crate::grammar::lexicon::{Effect, Mode};
+use crate::grammar::lexicon::Mode;
 use crate::lexer::State;
 
 /// The steps for each rule of the two lexers, and the least and most in all.
@@ -26,9 +29,8 @@ const LEAST_STEPS: usize = 60_000;
 const MOST_STEPS: usize = 3_000_000;
 /// What making a node costs, in steps.
 const NODE: usize = 16;
-/// The tokens of a divergence, and the empty matches in a row, that are followed.
+/// The tokens of a divergence that are followed.
 const MOST_TOKENS: usize = 5;
-const MOST_EMPTY: usize = 4;
 const MOST_DIVERGENCES: usize = 4_000;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -37,6 +39,9 @@ struct Node {
     /// The own lexer's mode at the start of the trail's text.
     anchor: Mode,
 }
+
+/// One divergence is kept for these tokens, first rules and anchor, within the text and at its end.
+type Kind = (Vec<Terminal>, Both<Option<usize>>, Mode, bool);
 
 /// One way to a node.
 #[derive(Clone, Default)]
@@ -61,7 +66,7 @@ pub struct Walk<'a, 'b> {
     seen: FxHashSet<Node>,
     /// The nodes in step, before their stacks were bounded.
     met: FxHashSet<Node>,
-    recorded: FxHashSet<(Vec<Terminal>, Both<Option<usize>>, Mode, bool)>,
+    recorded: FxHashSet<Kind>,
     stacks: Stacks<(Node, Trail)>,
     budget: Budget,
 }
@@ -114,141 +119,10 @@ impl<'a, 'b> Walk<'a, 'b> {
         self.found
     }
 
-    /// Goes on from a node in step, by whole lexemes.
-    fn take_lexemes(&mut self, node: &Node, trail: &Trail) {
-        let modes = Both::each(|side| node.runs[side].mode());
-        let matches = self.product.matches(modes);
-        for joint in &matches.joint {
-            self.take_match(node, trail, joint, None);
-        }
-        let states = Both::each(|side| self.product.dfas[side].start(modes[side]));
-        let rules = Both::each(|side| self.empty_rule(side, states[side]));
-        if rules[self.own].is_some() {
-            self.take_match(
-                node,
-                trail,
-                &Match { text: String::new(), states, rules, at_end: false },
-                None,
-            );
-        }
-        for side in Side::BOTH {
-            for shorter in &matches.longer[side] {
-                self.take_match(node, trail, shorter, Some(side));
-            }
-        }
-    }
-
     /// The rule that applies where nothing else matches.
     fn empty_rule(&self, side: Side, start: State) -> Option<usize> {
         let rules = &self.product.lexicons[side].rules;
         self.product.dfas[side].accepted(start).filter(|&rule| !rules[rule].changes.is_empty())
-    }
-
-    fn take_match(&mut self, node: &Node, trail: &Trail, found: &Match, longer: Option<Side>) {
-        if longer.is_none() && self.is_same_unknown(found.rules) {
-            return;
-        }
-        self.budget.spend(NODE);
-        let (mut node, mut trail) = (node.clone(), trail.clone());
-        trail.text.push_str(&found.text);
-        trail.longer = longer;
-        for side in [self.own, self.own.other()] {
-            let (run, state) = (&mut node.runs[side], found.states[side]);
-            if longer == Some(side) {
-                run.phase = Phase::Within(state);
-                continue;
-            }
-            trail.rules[side] = found.rules[side].or_else(|| self.empty_rule(side, state));
-            if !found.at_end {
-                run.keep_open(state);
-            }
-            if !self.end_lexeme(side, run, trail.rules[side]) {
-                return;
-            }
-        }
-        if found.at_end { self.end_text(node, trail) } else { self.reach(node, trail) }
-    }
-
-    /// Whether both rules do what is not known, and are written alike.
-    fn is_same_unknown(&self, rules: Both<Option<usize>>) -> bool {
-        let Some(rules) = Both::try_each(|side| rules[side]) else { return false };
-        let effects = Both::each(|side| self.product.lexicons[side].rules[rules[side]].effect);
-        let is_same = self.product.shapes.old[rules.old] == self.product.shapes.new[rules.new];
-        matches!((effects.old, effects.new), (Effect::End, Effect::End))
-            || matches!((effects.old, effects.new), (Effect::Unread, Effect::Unread) if is_same)
-    }
-
-    /// Goes on from a node out of step.
-    fn take_letters(&mut self, node: &Node, trail: &Trail) {
-        for &letter in self.product.letters.clone().iter() {
-            let dfas = &mut self.product.dfas;
-            if !Side::BOTH.iter().all(|&side| node.runs[side].can_take(&mut dfas[side], letter)) {
-                continue;
-            }
-            let own_runs = self.advance(self.own, &node.runs[self.own], letter);
-            if own_runs.is_empty() {
-                continue;
-            }
-            let other = self.own.other();
-            for (other_run, other_rule) in self.advance(other, &node.runs[other], letter) {
-                for (own_run, own_rule) in &own_runs {
-                    self.budget.spend(NODE);
-                    let mut trail = trail.clone();
-                    trail.text.push(letter);
-                    trail.rules[self.own] = trail.rules[self.own].or(*own_rule);
-                    trail.rules[other] = trail.rules[other].or(other_rule);
-                    let runs = Both::of(self.own, own_run.clone(), other_run.clone());
-                    self.reach(Node { runs, anchor: node.anchor }, trail);
-                }
-            }
-        }
-    }
-
-    /// Each guess for one lexer after a letter, with the rule of a lexeme that ends there.
-    fn advance(&mut self, side: Side, run: &Run, letter: char) -> Vec<(Run, Option<usize>)> {
-        let mut guesses = Vec::new();
-        for begun in self.begin(side, run.clone()) {
-            let dfa = &mut self.product.dfas[side];
-            if !begun.can_take(dfa, letter) {
-                continue;
-            }
-            let next = begun.after(dfa, letter);
-            if next.phase == Phase::Within(State::OVERFLOW) || next.open.contains(&State::OVERFLOW)
-            {
-                self.found.is_partial = true;
-                continue;
-            }
-            if let Phase::Within(state) = next.phase
-                && let Some(rule) = dfa.accepted(state)
-            {
-                let mut ended = next.clone();
-                ended.keep_open(state);
-                if self.end_lexeme(side, &mut ended, Some(rule)) {
-                    guesses.push((ended, Some(rule)));
-                }
-            }
-            guesses.push((next, None));
-        }
-        guesses
-    }
-
-    /// A lexer between lexemes starts one, or finds that nothing but the empty text matches.
-    fn begin(&mut self, side: Side, mut run: Run) -> Vec<Run> {
-        let mut begun = Vec::new();
-        while run.phase == Phase::Between {
-            if begun.len() == MOST_EMPTY {
-                self.found.is_partial = true;
-                return begun;
-            }
-            let start = self.product.dfas[side].start(run.mode());
-            begun.push(Run { phase: Phase::Within(start), ..run.clone() });
-            run.keep_open(start);
-            if !self.end_lexeme(side, &mut run, self.empty_rule(side, start)) {
-                return begun;
-            }
-        }
-        begun.push(run);
-        begun
     }
 
     /// Applies a rule, or with `None` the lack of one. False if the text is not worth following.
