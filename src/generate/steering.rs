@@ -22,6 +22,8 @@ pub struct Steering {
     /// The lexicon with each pattern narrowed to the texts that are to be drawn.
     drawn: Arc<Lexicon>,
     preferred_rules: Vec<(Nonterminal, Arc<PatternSampler>)>,
+    /// For the tokens that no one lexical rule makes.
+    preferred_tokens: Vec<(Terminal, Arc<PatternSampler>)>,
     avoided: Vec<Steered>,
     avoided_texts: Option<PatternSearch>,
     avoided_gaps: Vec<PatternSearch>,
@@ -75,6 +77,10 @@ impl Steering {
                 self.preferred_rules.insert(0, (rule, Arc::new(PatternSampler::new(pattern))));
             }
             Steered::Skipped(index) => drawn.rules[index].pattern = pattern.clone(),
+            Steered::Token(token) if drawn.is_pieced(token) => {
+                let sampler = Arc::new(PatternSampler::new(pattern.clone()));
+                self.preferred_tokens.insert(0, (token, sampler));
+            }
             Steered::Token(token) => {
                 for rule in drawn.rules.iter_mut().filter(|r| r.effect == Effect::Token(token)) {
                     rule.pattern = pattern.clone();
@@ -94,7 +100,7 @@ impl Steering {
             _ => None,
         };
         let weights: Vec<_> = self.weights.iter().filter_map(of_skipped).collect();
-        Speller::steered(cfg, &self.drawn, &weights)
+        Speller::steered(cfg, &self.drawn, &weights, self.preferred_tokens.clone())
     }
 
     pub fn prefers_rules(&self) -> bool {
@@ -250,6 +256,15 @@ fn membership(tables: &Tables, symbol: Steered) -> Box<dyn FnMut(&str) -> bool> 
         return Box::new(move |text| {
             let lexed = lexer.lex(text);
             lexed.error.is_none() && earley.accepts(&lexed.tokens) != Some(false)
+        });
+    }
+    if let Steered::Token(token) = symbol
+        && draft.lexicon.is_pieced(token)
+    {
+        let mut lexer = Lexer::new(tables.cfg());
+        return Box::new(move |text| {
+            let lexed = lexer.lex(text);
+            lexed.ranges.first() == Some(&(0..text.len())) && lexed.tokens[0] == token
         });
     }
     let rules = draft.lexicon.rules.iter().enumerate();

@@ -15,7 +15,7 @@ use crate::parser::Tables;
 pub enum Unspelled {
     /// Write their names, unless a lexicon file asks for real text.
     Use,
-    /// Leave them out if others have real spellings: a real lexer would not know their names.
+    /// Leave them out: a real lexer would not know their names.
     Avoid,
 }
 
@@ -59,7 +59,8 @@ impl Usable {
             usable.language = Arc::new(cfg.language_over(spelled));
             if usable.language.rule_count() == 0 {
                 let message = format!("no sentence can be written as text, because {reasons}");
-                return Err(Diagnostic::error(message).at(place));
+                let help = "`sentential lexicon` prints lines to fill in, to give with --lexicon";
+                return Err(Diagnostic::error(message).at(place).help(help));
             }
             let message = format!("some sentences are left out, because {reasons}");
             notes.push(Diagnostic::warning(message).at(place));
@@ -131,7 +132,7 @@ fn exclusions(
         }
     }
     let lexicon = cfg.lexicon();
-    if lexicon.hides_names || (unspelled == Unspelled::Avoid && lexicon.is_declared()) {
+    if lexicon.hides_names || unspelled == Unspelled::Avoid {
         speller.avoid_names();
         for token in lexicon.unspelled() {
             excluded[token] = Some(Exclusion::Unspelled);

@@ -224,6 +224,22 @@ impl Lexicon {
         self.endings.iter().find(|ending| ending.mode == mode)
     }
 
+    /// The modes in which a rule only ends a token that others have begun, as a closing quote does.
+    pub fn inner_modes(&self) -> BTreeSet<Mode> {
+        let openers = self.rules.iter().filter(|rule| rule.effect == Effect::More);
+        let entered = openers.filter_map(|rule| match rule.changes.last() {
+            Some(&(ModeChange::Set(mode) | ModeChange::Push(mode))) => Some(mode),
+            _ => None,
+        });
+        entered.filter(|&mode| mode != Mode::default()).collect()
+    }
+
+    /// Whether some text of a token is matched by several rules in turn.
+    pub fn is_pieced(&self, token: Terminal) -> bool {
+        let inner = self.inner_modes();
+        self.rules.iter().any(|rule| rule.token() == Some(token) && inner.contains(&rule.mode))
+    }
+
     /// The tokens that real text can make.
     pub fn spelled(&self) -> BTreeSet<Terminal> {
         let mut spelled = BTreeSet::new();

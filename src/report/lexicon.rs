@@ -1,6 +1,6 @@
 //! The spellings of a grammar's tokens, and the lines that would spell the rest.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 
@@ -8,7 +8,7 @@ use super::grid::{Format, Grid};
 use crate::base::source::Span;
 use crate::base::words::{count, printable, some_of, thousands};
 use crate::grammar::Cfg;
-use crate::grammar::lexicon::{Effect, LexRule, Mode, ModeChange, Provenance};
+use crate::grammar::lexicon::{LexRule, Mode, Provenance};
 use crate::grammar::pattern::Pattern;
 use crate::lexer::{Missing, Spelled, Spellings};
 use crate::notation::write;
@@ -45,16 +45,6 @@ fn show_pattern(cfg: &Cfg, rule: &LexRule) -> String {
     }
 }
 
-/// Whether a rule only ends a token that others have begun, as a closing quote does.
-fn ends_token(cfg: &Cfg, rule: &LexRule) -> bool {
-    let enters = |other: &LexRule| match other.changes.last() {
-        Some(&(ModeChange::Set(mode) | ModeChange::Push(mode))) => mode == rule.mode,
-        _ => false,
-    };
-    rule.mode != Mode::default()
-        && cfg.lexicon().rules.iter().any(|it| it.effect == Effect::More && enters(it))
-}
-
 fn caseless_word(pattern: &Pattern) -> Option<String> {
     let Pattern::Sequence(parts) = pattern else { return None };
     let mut word = String::new();
@@ -74,7 +64,8 @@ fn caseless_word(pattern: &Pattern) -> Option<String> {
     Some(word)
 }
 
-fn spellings(cfg: &Cfg, spelled: &Spelled) -> Vec<Spelling> {
+/// `inner` are the lexicon's inner modes.
+fn spellings(cfg: &Cfg, inner: &BTreeSet<Mode>, spelled: &Spelled) -> Vec<Spelling> {
     let (lexicon, token, mut all) = (cfg.lexicon(), spelled.token, Vec::new());
     for stand_in in lexicon.stand_ins.iter().filter(|stand_in| stand_in.token == token) {
         let (replaced, before) = (&cfg[stand_in.replaces].label, cfg.show_tokens(&stand_in.before));
@@ -92,7 +83,7 @@ fn spellings(cfg: &Cfg, spelled: &Spelled) -> Vec<Spelling> {
     }
     let endings = lexicon.endings.iter().filter(|ending| ending.token() == Some(token));
     for rule in spelled.rules.iter().map(|&index| &lexicon.rules[index]).chain(endings) {
-        let text = match ends_token(cfg, rule) {
+        let text = match inner.contains(&rule.mode) {
             true => format!("several rules, as in {:?}", spelled.plainest),
             false => show_pattern(cfg, rule),
         };
@@ -123,7 +114,7 @@ fn line_to_fill(cfg: &Cfg, missing: &Missing) -> String {
     let may_make =
         |rule: &&LexRule| rule.doubt.as_ref().is_some_and(|it| it.tokens.contains(&missing.token));
     let sources = cfg.lexicon().rules.iter().filter(may_make).filter_map(|rule| rule.span.as_ref());
-    let sources = std::collections::BTreeSet::from_iter(sources.map(place));
+    let sources = BTreeSet::from_iter(sources.map(place));
     let hint = if missing.is_hidden {
         "; other rules take all its text".to_owned()
     } else if sources.is_empty() {
@@ -141,9 +132,11 @@ pub fn lines_to_fill(cfg: &Cfg, spellings: &Spellings) -> String {
 }
 
 pub fn text(cfg: &Cfg, all: &Spellings) -> String {
+    let inner = cfg.lexicon().inner_modes();
     let mut grid = Grid::new(["token", "spelling", "source"]);
     for spelled in &all.spelled {
-        for (index, Spelling { mut text, place }) in spellings(cfg, spelled).into_iter().enumerate()
+        for (index, Spelling { mut text, place }) in
+            spellings(cfg, &inner, spelled).into_iter().enumerate()
         {
             if let Some((end, _)) = text.char_indices().nth(WIDEST) {
                 text.replace_range(end.., "…");
@@ -178,12 +171,13 @@ pub fn text(cfg: &Cfg, all: &Spellings) -> String {
 }
 
 pub fn json(cfg: &Cfg, all: &Spellings) -> Value {
+    let inner = cfg.lexicon().inner_modes();
     let spelling = |Spelling { text, place }| {
         let (file, line) = place.unzip();
         json!({ "spelling": text, "file": file, "line": line })
     };
     let spelled = all.spelled.iter().map(|it| {
-        let own: Vec<_> = spellings(cfg, it).into_iter().map(spelling).collect();
+        let own: Vec<_> = spellings(cfg, &inner, it).into_iter().map(spelling).collect();
         json!({ "token": cfg[it.token].name, "text": &*it.plainest, "spellings": own })
     });
     let missing =

@@ -181,6 +181,11 @@ fn actions_are_run_with_the_macros_and_functions_of_the_file() {
         ),
         (
             LIST,
+            "%%\n[a-z]+ { if (strlen(yytext) >= NAME_LEN) return 1; return ID; }",
+            [&["abc"], &[], &["abcdefghijklmnopq"]],
+        ),
+        (
+            LIST,
             "%%\n['\"] { int quote = *yytext, c; while ((c = input()) != quote) if (c == '\\n') return 1; return STR; }",
             [&["'a\"é'"], &["'a\n'", "'a''b'"], &["'a"]],
         ),
@@ -214,6 +219,8 @@ fn an_action_that_is_not_understood_has_no_verdict() {
         "REJECT;",
         "unput('x'); return ID;",
         "BEGIN(undeclared);",
+        "BEGIN(7);",
+        "assert(0);",
         "goto elsewhere;",
         "{\n#ifdef NAMES\nreturn ID;\n#endif\n}",
         "for (;;) ;",
@@ -255,6 +262,7 @@ fn tokens_have_the_names_that_bison_gives_them() {
     const PREFIXED: &str =
         "%define api.token.prefix {SQL_}\n%token NUM ID 300 UNUSED\n%%\ns: NUM | ID ID;";
     all_hold(&[
+        (SUM, "%{\n#define NUM 258\n%}\n%%\n[0-9]+ return NUM;", [&["1"], &[""], &[]]),
         (
             PREFIXED,
             "%%\n[0-9]+ return SQL_NUM;\nx return 300;\n! return SQL_UNUSED;\ny return NUM;",
@@ -316,6 +324,11 @@ fn strings_and_comments_are_generated() {
     for part in ["\"a", "\\n", "/*1", "*/"] {
         assert!(all.contains(part), "{part} in {all}");
     }
+    let preferred =
+        judges("g.y", LIST, &[scanner, "%prefer STR /\"x(\\\\n)?\"/"], [&["\"a\""], &[], &[]]);
+    let mut cases = preferred.cases(0).unwrap();
+    let strings: String = (0..50).map(|_| cases.valid().unwrap()).collect();
+    assert!(strings.contains("\"x\\n\"") && !strings.contains('a'), "{strings}");
     assert!(!all.contains(['?', '@', 'N']), "what only the default rule skips is in {all}");
 }
 
@@ -361,4 +374,13 @@ fn bad_files_are_refused_with_a_place() {
         let scanner = format!("%{{\n{macros}%}}\n%%\n[0-9] {action}");
         judges("g.y", SUM, &[&scanner], [&[], &[], &["1"]]);
     }
+}
+
+#[test]
+fn a_plain_scanner_is_written_out_as_lines_and_as_a_program() {
+    let folder = Folder::with("g.y", "%token NUM\n%%\ns: NUM | '+' s;");
+    folder.write("g.l", "%%\n[0-9]+ return NUM;\n\" \" ;\n.|\\n return yytext[0];");
+    let run = folder.run(&["transform", "g.y", "--lexicon", "g.l"]).exits(0);
+    assert_eq!(run.stdout, "s -> NUM | + s\n%token NUM /[0-9]+/\n%skip /\\x{20}/\n");
+    folder.run(&["table", "g.y", "--lexicon", "g.l", "--format", "python"]).exits(0).prints("def ");
 }

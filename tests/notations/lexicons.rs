@@ -186,6 +186,8 @@ fn the_name_of_a_token_is_never_its_text() {
         let text = cases.valid().unwrap() + &cases.invalid().unwrap();
         assert!(!text.contains("STR"), "{text}");
     }
+    let unspelled = Grammar::reader().read("g.y", PAIRS).unwrap().cases(0).err().unwrap();
+    assert!(unspelled.to_string().contains("no spelling: ID STR"), "{unspelled}");
     let folder = Folder::with("g.y", PAIRS);
     folder.write("g.lex", "%token ID /[a-z]+/");
     let run = folder

@@ -57,7 +57,12 @@ impl Speller {
     }
 
     /// Adds as much of a match as its rule keeps. The rest is left to the text that follows.
-    fn add_match(&mut self, from: Cursor, index: usize, matched: &str) -> Option<Cursor> {
+    pub(super) fn add_match(
+        &mut self,
+        from: Cursor,
+        index: usize,
+        matched: &str,
+    ) -> Option<Cursor> {
         let rule = &self.lexer.lexicon.rules[index];
         if self.avoids_names && rule.provenance == Provenance::Placeholder {
             return None;

@@ -5,6 +5,7 @@
 //! another spelling is tried. So the text is right by construction, in linear time. Only
 //! where a lexicon looks ahead or at the layout is the finished text lexed again.
 
+mod gaps;
 mod lexeme;
 mod lines;
 mod modes;
@@ -14,11 +15,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Lexer;
 use super::sample::Sampler;
+use super::{Lexer, PatternSampler};
 use crate::base::choices::{Choices, Rng};
 use crate::base::id::IdVec;
-use crate::base::words::run_together;
 use crate::grammar::lexicon::{Effect, Lexicon, Mode, Provenance};
 use crate::grammar::{Cfg, Terminal};
 use lexeme::Open;
@@ -59,6 +59,8 @@ struct Catalog {
     bridges: FxHashMap<Mode, Vec<usize>>,
     /// The rules that add to a token and stay in their mode.
     fillers: Vec<usize>,
+    /// Where the whole text of some tokens is drawn from.
+    preferred: Vec<(Terminal, Arc<PatternSampler>)>,
     /// See [`Lexicon::is_plain`].
     is_plain: bool,
 }
@@ -109,6 +111,7 @@ impl Speller {
             gaps: vec![],
             bridges: FxHashMap::default(),
             fillers: vec![],
+            preferred: vec![],
             is_plain: lexicon.is_plain(),
         };
         for (index, rule) in lexicon.rules.iter().enumerate() {
@@ -322,82 +325,5 @@ impl Speller {
     fn lexes_to(&mut self, tokens: &[Terminal]) -> bool {
         let lexed = self.lexer.lex(&self.text);
         lexed.error.is_none() && lexed.tokens == tokens
-    }
-
-    /// Adds a gap and a token, trying the style's own gap first and then every other.
-    fn add_token(
-        &mut self,
-        catalog: &Catalog,
-        from: Cursor,
-        token: Terminal,
-        style: Style,
-        choices: &mut impl Choices,
-    ) -> Option<Cursor> {
-        let space = |speller: &mut Self| speller.append(from, " ", Effect::Skip);
-        let preferred = match style.spacing {
-            _ if catalog.gaps.is_empty() => None,
-            Spacing::Spaced if from.length > 0 => space(self),
-            Spacing::Varied => Some(self.add_random_gap(catalog, from, style, choices)),
-            _ => None,
-        };
-        let mut finish = |speller: &mut Self, gap: Option<Cursor>| {
-            speller.add_lexemes(catalog, gap?, token, style, choices)
-        };
-        let first = finish(self, preferred).or_else(|| finish(self, Some(from)));
-        // Longest match may well part `1` from `if` in `1if`, but people and many lexers do not.
-        let (before, after) = self.text.split_at(from.length);
-        if first.is_some() && (catalog.gaps.is_empty() || !run_together(before, after)) {
-            return first;
-        }
-        for text in [" ".into(), "\n".into()].into_iter().chain(self.gaps()) {
-            let gap = self.append(from, &text, Effect::Skip);
-            if let Some(cursor) = finish(self, gap) {
-                return Some(cursor);
-            }
-        }
-        first.and_then(|_| finish(self, Some(from)))
-    }
-
-    fn add_random_gap(
-        &mut self,
-        catalog: &Catalog,
-        from: Cursor,
-        style: Style,
-        choices: &mut impl Choices,
-    ) -> Cursor {
-        let mut cursor = from;
-        match choices.below(8) {
-            _ if catalog.gaps.is_empty() => {}
-            0..3 => {}
-            3..6 => cursor = self.append(cursor, " ", Effect::Skip).unwrap_or(cursor),
-            _ => {
-                for _ in 0..=choices.below(3) {
-                    cursor = self.add_any_gap(catalog, cursor, style, choices).unwrap_or(cursor);
-                }
-            }
-        }
-        cursor
-    }
-
-    /// Adds one piece of skipped text, which may be a comment that has a mode of its own.
-    fn add_any_gap(
-        &mut self,
-        catalog: &Catalog,
-        from: Cursor,
-        style: Style,
-        choices: &mut impl Choices,
-    ) -> Option<Cursor> {
-        if self.lexicon().modes.is_empty() {
-            let rule = *choices.pick(&catalog.gaps);
-            return self.add_drawn(catalog, from, rule, style, choices);
-        }
-        let gaps = self.in_mode(&catalog.gaps, self.mode(from));
-        let openers = catalog.bridges(self.mode(from));
-        if !openers.is_empty() && choices.one_in(2) {
-            let opener = *choices.pick(openers);
-            return self.add_comment(catalog, from, opener, style, choices);
-        }
-        let rule = *gaps.get(choices.below(gaps.len().max(1)))?;
-        self.add_drawn(catalog, from, rule, style, choices)
     }
 }

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::{Catalog, Cursor, Speller, Style};
-use crate::base::choices::Choices;
+use crate::base::choices::{Choices, Plainest};
 use crate::grammar::Terminal;
 use crate::grammar::lexicon::{Effect, Mode, ModeChange};
 
@@ -48,6 +48,11 @@ impl Speller {
         style: Style,
         choices: &mut impl Choices,
     ) -> Option<Cursor> {
+        if let Some((_, sampler)) = catalog.preferred.iter().find(|(own, _)| *own == token) {
+            let text =
+                if style.vary_tokens { sampler.draw(choices) } else { sampler.draw(&mut Plainest) };
+            return self.add_whole(from, token, &text);
+        }
         let emitters = &catalog.emitters[token];
         let has_choice = style.vary_tokens && emitters.len() > 1;
         let first = if has_choice { choices.below(emitters.len()) } else { 0 };

@@ -75,8 +75,13 @@ impl Setting {
             (Result::Returns(Value::Token(code)), Some(keywords)) => keywords.contains(code),
             _ => false,
         };
-        let each: Vec<_> =
-            outcomes.iter().filter(|it| !is_keyword(it)).map(|it| self.of(it)).collect();
+        let mut each = Vec::new();
+        for outcome in outcomes.iter().filter(|outcome| !is_keyword(outcome)) {
+            match self.of(outcome) {
+                Behaviour::Does(Effect::Reject | Effect::End, ..) if outcome.is_abnormal => {}
+                behaviour => each.push(behaviour),
+            }
+        }
         if let Some(unsure) = each.iter().find(|it| it.is_unsure()) {
             return unsure.clone();
         }

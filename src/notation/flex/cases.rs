@@ -79,6 +79,8 @@ fn one_by_one(
     if let [(behaviour, false, _)] = &groups[..] {
         return vec![Case::new(pattern.clone(), behaviour.clone())];
     }
+    // A rule for whatever is left comes last, where the writers know that they need not write it.
+    groups.sort_by_key(|group| matches!(group.0, Behaviour::Does(Effect::Reject, ..)));
     let case = |(behaviour, is_rare, texts): (Behaviour, bool, Vec<_>)| Case {
         is_rare,
         ..Case::new(texts::pattern_of(&texts), behaviour)

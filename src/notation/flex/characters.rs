@@ -48,7 +48,11 @@ impl<'a> Characters<'a> {
             };
             far.extend(decoded.past_lead_byte.map(|pattern| unread(&rule, pattern)));
             near.extend(decoded.to_lead_byte.map(|pattern| match is_sure {
-                true => LexRule { pattern, ..rule.clone() },
+                true => LexRule {
+                    pattern,
+                    is_drawn: rule.is_drawn && rule.effect != Effect::Reject,
+                    ..rule.clone()
+                },
                 false => unread(&rule, pattern),
             }));
             if decoded.whole != Pattern::Choice(Vec::new()) {

@@ -111,6 +111,10 @@ impl Names for Scope<'_> {
         self.conditions.iter().position(|&condition| condition == name)
     }
 
+    fn condition_count(&self) -> usize {
+        self.conditions.len()
+    }
+
     fn token(&self, name: &str) -> Option<Code> {
         self.codes.of_name(name)
     }

@@ -176,7 +176,8 @@ impl Lookups<'_> {
         let known = cases.iter().filter(|case| !case.behaviour.is_unsure()).count();
         if is_whole && known > 0 {
             setting.keywords = Some(table.codes());
-            self.joined.insert((index, known, is_caseless));
+            let has_forms = cases.iter().any(|case| !matches!(case.pattern, Pattern::Literal(_)));
+            self.joined.insert((index, known, is_caseless && has_forms));
         }
         cases
     }

@@ -181,7 +181,7 @@ impl Lowering<'_> {
         let index = file.rules.iter().position(ends)?;
         self.reached.insert(index);
         let setting = self.setting(state, index, true);
-        let mut run = setting.run(Some(b""));
+        let mut run = setting.run(None);
         // Text that opens another file has no verdict, so there is none to go back to or to fail on.
         let has_includes = run.outcomes.iter().any(|it| it.result == Result::NewInput);
         let ends_input = |it: &Outcome| matches!(&it.result, Result::Returns(value) if setting.codes.effect(value) == Some(Effect::End));

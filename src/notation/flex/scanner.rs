@@ -129,6 +129,11 @@ fn definitions(file: &File<'_>, headers: &[&Source], scope: &Scope<'_>) -> Defin
     for name in ["yyerror", "yytext", "yyleng", "YY_BREAK"] {
         definitions.macros.remove(name);
     }
+    // The scanner or a header may repeat the numbers that Bison gives the tokens.
+    definitions.macros.retain(|name, all| {
+        let is_number = |body: &[Token]| body.len() == 1 && body[0].parse::<u32>().is_ok();
+        scope.codes.of_name(name).is_none() || !all.iter().all(|it| is_number(&it.body))
+    });
     // It ends the input, whatever object it is made to return.
     let mut compiler = Compiler::new(&definitions, scope);
     let ending = compiler.action(&token::tokens("yyterminate();"));

@@ -102,8 +102,8 @@ pub fn add_lines(lexicon: &mut Lexicon, lines: Vec<Line>, skips_nothing: bool) {
     let spelled: FxHashSet<_> = lines.iter().filter_map(|line| line.rule.token()).collect();
     let stays = |rule: &LexRule| {
         let is_default = rule.provenance != Provenance::Declared;
-        !replaced.contains(&rule.effect)
-            && !(is_default && rule.token().is_some_and(|it| spelled.contains(&it)))
+        let is_respelled = is_default && rule.token().is_some_and(|it| spelled.contains(&it));
+        !is_respelled && !replaced.contains(&rule.effect)
     };
     let kept = std::mem::take(&mut lexicon.rules).into_iter().filter(stays);
     let (literals, others): (Vec<_>, Vec<_>) = kept.partition(|rule| is_word(&rule.pattern));

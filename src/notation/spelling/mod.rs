@@ -152,7 +152,7 @@ pub fn unspelled(cfg: &Cfg) -> Option<Diagnostic> {
     let mut help =
         "`sentential lexicon` prints lines to fill in, for a further --lexicon".to_owned();
     if cfg.lexicon().is_scanner {
-        help += "; if code between scanner and parser makes one, `invalid` may be wrong until then";
+        help += "; if code outside the scanner makes one, rejections may be wrong";
     }
     (!tokens.is_empty()).then(|| warning.help(help))
 }

@@ -122,7 +122,7 @@ impl Lexical {
             let is_last = lexicon
                 .rules
                 .iter()
-                .rfind(|rule| rule.provenance == Provenance::Declared)
+                .rfind(|rule| rule.provenance == Provenance::Declared && rule.is_drawn)
                 .is_some_and(|last| std::ptr::eq(last, rule));
             let plain = rule.mode == Mode::default() && rule.changes.is_empty() && rule.is_plain();
             let text = || pattern::write(&rule.pattern, lexicon, syntax).filter(|_| plain);
@@ -133,9 +133,9 @@ impl Lexical {
                 Effect::Token(token) => text().map(|text| tokens.push((Some(token), text))),
                 // A last rule for any stray character only says what holds without it.
                 Effect::Reject if is_last && matches!(rule.pattern, Pattern::Class(_)) => Some(()),
+                Effect::Reject | Effect::Unread if !rule.is_drawn => Some(()),
                 Effect::Reject => text().map(|text| tokens.push((None, text))),
                 Effect::Skip => text().map(|text| skips.push(text)),
-                Effect::Unread if !rule.is_drawn => Some(()),
                 Effect::More | Effect::Unread | Effect::End => None,
             };
             lost.extend(kept.is_none().then_some(rule));

@@ -25,7 +25,9 @@ impl Machine<'_> {
     ) -> Called {
         let first = arguments.first().unwrap_or(&Value::Unknown);
         let condition = || match *first {
-            Value::Int(number) if number >= 0 => Ok(number as usize),
+            Value::Int(number) if (0..self.program.conditions as i64).contains(&number) => {
+                Ok(number as usize)
+            }
             _ => Err(unsure("the start condition that it enters is not known")),
         };
         match callee {
@@ -51,6 +53,10 @@ impl Machine<'_> {
             Callee::Refuse => return Err(Result::Refuses),
             Callee::Exit if first.truth() == Some(true) => return Err(Result::Refuses),
             Callee::Exit => return Err(unsure("it may exit with success")),
+            Callee::Assert if first.truth() == Some(false) => {
+                return Err(unsure("an assertion fails"));
+            }
+            Callee::Assert => {}
             Callee::NewInput => return Err(Result::NewInput),
             Callee::PopBuffer => thread.path.has_popped_buffer = true,
             // Text on which a buffer is pushed has no verdict, so the one popped was the last.
@@ -143,6 +149,9 @@ impl Machine<'_> {
         };
         let known = match function {
             Pure::Allocate => Some(Value::Normally(true)),
+            Pure::Strlen if self.text.is_none() && *argument(0) == Value::Text(0) => {
+                Some(self.length(thread))
+            }
             Pure::Strlen => text.map(|text| Value::Int(text.len() as i64)),
             Pure::Strchr => text
                 .zip(byte(1).filter(|&byte| byte != 0))

@@ -1,17 +1,13 @@
-//! Compiles expressions. A function of the file is compiled anew at each call.
+//! Compiles expressions.
 
-use super::definitions::{Definitions, Function};
+use super::definitions::Definitions;
 use super::expression::{self, Expr};
-use super::library::{self, Callee, Foreign};
+use super::library::{self, Callee};
 use super::macros;
 use super::program::{Names, Op, Program, Storage, Variable, Variables};
 use super::statement::Frame;
 use super::token::{self, Token};
 use super::value::Value;
-
-/// The operations of one action, past which no more functions are followed.
-const MOST_OPS: usize = 100_000;
-const MOST_CALL_DEPTH: usize = 12;
 
 pub struct Compiler<'a> {
     pub definitions: &'a Definitions,
@@ -21,7 +17,7 @@ pub struct Compiler<'a> {
     /// The action or the function that is being compiled.
     pub(super) frame: Frame,
     /// The functions whose calls it is inside.
-    calls: Vec<Token>,
+    pub(super) calls: Vec<Token>,
 }
 
 impl<'a> Compiler<'a> {
@@ -36,7 +32,7 @@ impl<'a> Compiler<'a> {
             self.ops = vec![Op::GiveUp("its code could not be parsed".into())];
         }
         self.ops.push(Op::Finish);
-        Program { ops: std::mem::take(&mut self.ops) }
+        Program { ops: std::mem::take(&mut self.ops), conditions: self.names.condition_count() }
     }
 
     /// The value of an initializer. An empty one is 0.
@@ -202,114 +198,16 @@ impl<'a> Compiler<'a> {
         self.emit(Op::Write);
     }
 
-    fn call(&mut self, callee: &Expr, arguments: &[Expr]) {
-        let (name, object) = match callee {
-            Expr::Name(name) => (name.rsplit("::").next().unwrap_or(name), None),
-            Expr::Member(object, name) => (&**name, Some(&**object)),
-            other => {
-                self.value(other);
-                self.emit(Op::Pop);
-                ("a pointer", None)
-            }
-        };
-        if library::is_unfollowed(name) {
-            return self.give_up(format!("it calls `{name}`"));
-        }
-        if let Some(code) = self.names.constructor(name) {
-            arguments.iter().for_each(|argument| self.effect(argument));
-            return self.ops.push(Op::Push(Value::Token(code)));
-        }
-        if let (true, [first, rest @ ..]) = (TOKEN_TYPES.contains(&name), arguments) {
-            rest.iter().for_each(|argument| self.effect(argument));
-            return self.value(first);
-        }
-        let of_flex = library::of_flex(name).filter(|_| object.is_none() || name.starts_with("yy"));
-        let of_flex = of_flex.or(self.names.is_error_function(name).then_some(Callee::Refuse));
-        let defined = self.definitions.functions.get(name).filter(|_| of_flex.is_none());
-        if let Some(functions) = defined {
-            return self.inline(name, functions, arguments);
-        }
-        if of_flex.is_none() && self.definitions.unparsed.contains(name) {
-            return self.give_up(format!("it calls `{name}`, whose code could not be parsed"));
-        }
-        let is_message = |it: &Expr| matches!(it, Expr::String(text) if text.trim().contains(' '));
-        let kind = match object {
-            _ if arguments.iter().any(is_message) => Foreign::Doubtful,
-            Some(_) => Foreign::Method,
-            None => Foreign::Function,
-        };
-        let of_library = if object.is_some() { library::of_method } else { library::of_library };
-        let known = of_flex.or_else(|| of_library(name));
-        let is_foreign = known.is_none();
-        object.into_iter().for_each(|object| self.effect(object));
-        arguments.iter().for_each(|argument| self.value(argument));
-        self.emit(Op::Call(known.unwrap_or_else(|| library::foreign(name, kind)), arguments.len()));
-        if is_foreign {
-            // C++ may pass any of them by reference.
-            arguments.iter().chain(object).for_each(|argument| self.forget(argument));
-        }
-    }
-
     /// Adds operations that do what an expression does, and leave nothing.
     pub(super) fn effect(&mut self, expr: &Expr) {
         self.value(expr);
         self.emit(Op::Pop);
     }
 
-    fn forget(&mut self, expr: &Expr) {
+    pub(super) fn forget(&mut self, expr: &Expr) {
         if let Some(variable) = self.variable(expr) {
             self.emit(Op::Forget(variable));
         }
-    }
-
-    fn inline(&mut self, name: &str, functions: &[Function], arguments: &[Expr]) {
-        let is_too_deep = self.calls.len() > MOST_CALL_DEPTH || self.ops.len() > MOST_OPS;
-        if is_too_deep || self.calls.iter().any(|call| &**call == name) {
-            return self.give_up(format!("it calls `{name}`, which is recursive or too long"));
-        }
-        let fitting: Vec<_> =
-            functions.iter().filter(|it| it.parameters.len() == arguments.len()).collect();
-        let candidates = if fitting.is_empty() { functions.iter().collect() } else { fitting };
-        let mut ends = Vec::new();
-        for (index, function) in candidates.iter().enumerate() {
-            self.emit(Op::Push(if index + 1 == candidates.len() {
-                Value::Int(1)
-            } else {
-                Value::Unknown
-            }));
-            let next = self.emit(Op::JumpUnless(0));
-            self.inline_one(name, function, arguments);
-            ends.push(self.emit(Op::Jump(0)));
-            self.land(next);
-        }
-        ends.into_iter().for_each(|end| self.land(end));
-    }
-
-    fn inline_one(&mut self, name: &str, function: &Function, arguments: &[Expr]) {
-        let mut frame = Frame::of_function(name, self.frame.is_in_try);
-        for (index, declaration) in function.parameters.iter().enumerate() {
-            let Some(parameter) = declaration.iter().rfind(|word| token::is_name(word)) else {
-                continue;
-            };
-            let argument = arguments.get(index).unwrap_or(&Expr::Unknown);
-            let is_reference = declaration.iter().any(|word| &**word == "&");
-            let referred = if is_reference { self.variable(argument) } else { None };
-            let variable = referred.unwrap_or_else(|| self.variables.fresh(Storage::Local));
-            if referred.is_none() {
-                self.value(argument);
-                self.ops.extend([Op::Store(variable), Op::Pop]);
-            }
-            frame.declare(parameter.clone(), variable);
-        }
-        arguments.iter().skip(function.parameters.len()).for_each(|argument| self.effect(argument));
-        let (caller, start) = (std::mem::replace(&mut self.frame, frame), self.ops.len());
-        self.calls.push(name.into());
-        if self.body(&function.body).is_none() {
-            self.ops.truncate(start);
-            self.give_up(format!("it calls `{name}`, whose code could not be parsed"));
-        }
-        self.calls.pop();
-        self.frame = caller;
     }
 
     /// Code that was not taken apart may call each function in it, and change each variable.
@@ -331,9 +229,6 @@ impl<'a> Compiler<'a> {
         self.emit(Op::Push(Value::Unknown));
     }
 }
-
-/// Bison's types, whose constructors take a token first.
-const TOKEN_TYPES: [&str; 4] = ["symbol_type", "token_type", "token_kind_type", "yytokentype"];
 
 fn is_flex_value(name: &str) -> bool {
     ["yytext", "yyleng", "YY_START", "YYSTATE", "YY_CURRENT_BUFFER"].contains(&name)

@@ -6,7 +6,7 @@ use super::value::Value;
 /// They return, and change nothing but what their arguments point to.
 const HARMLESS: &str = "printf fprintf sprintf snprintf vprintf vfprintf vsnprintf puts fputs putchar putc \
     fputc fwrite fflush perror sscanf strcpy strncpy strlcpy strcat strncat strlcat strcmp strncmp strcasecmp \
-    strncasecmp stricmp strrchr strspn strcspn strpbrk strerror memcpy memmove memset memcmp memchr free assert \
+    strncasecmp stricmp strrchr strspn strcspn strpbrk strerror memcpy memmove memset memcmp memchr free \
     abs min max move string to_string string_view va_start va_end ECHO output yyset_lineno yyget_lineno yyset_column \
     yyget_column yyset_extra yyget_extra yyget_lval yyget_lloc yy_top_state yy_delete_buffer fclose lineno";
 /// Methods of the standard strings and containers, and of Bison's locations, which do as little.
@@ -34,6 +34,8 @@ const ALARMS: [&str; 14] = [
     "complain",
     "unreachable",
 ];
+/// With one of these, its capitals or its message are no reason to think so.
+const TRACING: [&str; 3] = ["debug", "trace", "dbg"];
 /// And a macro from elsewhere with one of these may steer the scanner.
 const STEERING: [&str; 6] = ["RET", "BEGIN", "STATE", "PUSH", "POP", "LESS"];
 
@@ -55,6 +57,7 @@ pub enum Callee {
     /// `yyerror`, `abort`, `throw`: the input is refused.
     Refuse,
     Exit,
+    Assert,
     /// Goes on with another file or buffer.
     NewInput,
     PopBuffer,
@@ -141,6 +144,7 @@ pub fn of_library(name: &str) -> Option<Callee> {
         "tolower" => Pure::Case(u8::to_ascii_lowercase),
         "toupper" => Pure::Case(u8::to_ascii_uppercase),
         "abort" | "longjmp" | "siglongjmp" => return Some(Callee::Refuse),
+        "assert" => return Some(Callee::Assert),
         "exit" | "_exit" => return Some(Callee::Exit),
         _ if name.ends_with("alloc") || name.ends_with("dup") => Pure::Allocate,
         "make_shared" | "make_unique" => Pure::Allocate,
@@ -158,6 +162,8 @@ pub fn foreign(name: &str, kind: Foreign) -> Callee {
     let steers = is_macro && STEERING.iter().any(|word| name.contains(word));
     let kind = if steers || ALARMS.iter().any(|word| lower.contains(word)) {
         Foreign::Alarming
+    } else if TRACING.iter().any(|word| lower.contains(word)) {
+        kind.min(Foreign::Function)
     } else if is_macro {
         Foreign::Doubtful
     } else {

@@ -244,9 +244,13 @@ impl<'a> Machine<'a> {
         };
         self.run.foreign.extend(rests_on.clone());
         let outcome = match result {
-            Result::Returns(_) | Result::Continues => {
-                Outcome { result, effects: path.effects, variables, rests_on }
-            }
+            Result::Returns(_) | Result::Continues => Outcome {
+                result,
+                effects: path.effects,
+                variables,
+                rests_on,
+                is_abnormal: path.is_abnormal,
+            },
             Result::Reads(_) | Result::Refuses | Result::NewInput | Result::Unsure(_) => {
                 Outcome::of(result)
             }
@@ -258,6 +262,7 @@ impl<'a> Machine<'a> {
                 alike
                     .variables
                     .retain(|variable, value| outcome.variables.get(variable) == Some(value));
+                alike.is_abnormal &= outcome.is_abnormal;
                 alike.rests_on = alike.rests_on.take().or(outcome.rests_on);
             }
             None => self.run.outcomes.push(outcome),

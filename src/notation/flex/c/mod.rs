@@ -8,6 +8,7 @@ mod calls;
 mod compile;
 mod definitions;
 mod expression;
+mod inline;
 mod library;
 mod machine;
 mod macros;

@@ -78,11 +78,19 @@ pub struct Outcome {
     pub variables: BTreeMap<Variable, Value>,
     /// A function of another file on which it rests that the action continues.
     pub rests_on: Option<Token>,
+    /// It comes about only when memory or a buffer has run out.
+    pub is_abnormal: bool,
 }
 
 impl Outcome {
     pub fn of(result: Result) -> Self {
-        Self { result, effects: Effects::default(), variables: BTreeMap::new(), rests_on: None }
+        Self {
+            result,
+            effects: Effects::default(),
+            variables: BTreeMap::new(),
+            rests_on: None,
+            is_abnormal: false,
+        }
     }
 }
 

@@ -66,6 +66,7 @@ impl Variables {
 pub trait Names {
     /// The number of a start condition.
     fn condition(&self, name: &str) -> Option<usize>;
+    fn condition_count(&self) -> usize;
     /// The token of a C constant.
     fn token(&self, name: &str) -> Option<Code>;
     /// The token of a function such as Bison's `make_NUMBER`.
@@ -103,6 +104,8 @@ pub enum Op {
 #[derive(Debug, Default)]
 pub struct Program {
     pub ops: Vec<Op>,
+    /// How many start conditions there are to enter.
+    pub conditions: usize,
 }
 
 impl Program {

@@ -5,6 +5,9 @@ use std::sync::Arc;
 use super::program::Variable;
 use crate::grammar::Terminal;
 
+/// No buffer is taken to be smaller.
+const LEAST_CAPACITY: i64 = 16;
+
 /// What a number that `yylex` returns means to the parser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Code {
@@ -78,12 +81,22 @@ impl Value {
             (Self::Text(at), "+" | "-", Self::Int(by)) => moved(at, operator, by, Self::Text),
             (Self::Length(at), "+" | "-", Self::Int(by)) => moved(at, operator, by, Self::Length),
             (Self::Capacity, "+" | "-" | "/", Self::Int(_)) => Self::Capacity,
+            (length, "<", Self::Capacity) | (Self::Capacity, "<", length)
+                if length.may_be_long() =>
+            {
+                Self::Unknown
+            }
             (_, "<", Self::Capacity) => Self::Normally(true),
             (Self::Capacity, "<", _) => Self::Normally(false),
             (Self::Token(code), "<", Self::Int(..=0)) if code != Code::End => Self::Int(0),
             (Self::Int(..=0), "<", Self::Token(code)) if code != Code::End => Self::Int(1),
             _ => Self::Unknown,
         }
+    }
+
+    /// Whether this is the length of a match that may not fit a buffer.
+    fn may_be_long(&self) -> bool {
+        matches!(self, Self::Length(_) | Self::Int(LEAST_CAPACITY..))
     }
 
     fn equals(&self, other: &Self) -> Option<Self> {
@@ -97,7 +110,9 @@ impl Value {
             (Self::Token(_) | Self::HighByte, Self::Int(-1..128)) => false,
             (Self::Text(_) | Self::String(_) | Self::Address(_), Self::Int(0)) => false,
             (Self::Normally(truth), Self::Int(0)) => return Some(Self::Normally(!truth)),
-            (Self::Capacity, _) => return Some(Self::Normally(false)),
+            (Self::Capacity, length) if !length.may_be_long() => {
+                return Some(Self::Normally(false));
+            }
             _ => return None,
         };
         Some(Self::of_truth(truth))
