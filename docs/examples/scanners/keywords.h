@@ -1,0 +1,4 @@
+struct keyword keywords[] = {
+  {"include", INCLUDE},
+  {"set", SET},
+};
