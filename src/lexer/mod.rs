@@ -20,6 +20,7 @@ pub use single::{PatternSampler, PatternSearch};
 pub use spell::{Spacing, Speller, Style};
 pub use spellings::{Missing, Spelled, Spellings};
 
+use crate::base::words::run_together;
 use crate::grammar::lexicon::{Effect, LexRule, Lexicon, Mode, ModeChange};
 use crate::grammar::{Cfg, Terminal};
 use dfa::Match;
@@ -134,6 +135,15 @@ impl Lexer {
         let mut lexed = Lexed::default();
         self.lex_into(text, &mut lexed);
         lexed
+    }
+
+    /// Whether two tokens of a text run together as one word.
+    pub fn joins_words(&mut self, text: &str) -> bool {
+        let touch = |pair: &[Range<usize>]| {
+            pair[0].end == pair[1].start
+                && run_together(&text[pair[0].clone()], &text[pair[1].clone()])
+        };
+        self.lex(text).ranges.windows(2).any(touch)
     }
 
     /// The same, reusing the buffers of `out`.
