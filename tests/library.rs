@@ -239,6 +239,8 @@ fn a_fuzz_target_passes_over_the_known_differences() {
     let target =
         sentential::__private::FuzzTarget::with_corpus(json_grammar(), Some(corpus.path()))
             .unwrap();
+    // The macro keeps the target in a static.
+    let _: &(dyn Send + Sync) = &target;
     let outcome = |text: &str| {
         let faults = [NoCapitalE, TrailingComma, Neighbours, NoSlashEscape];
         let run = || {

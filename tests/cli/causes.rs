@@ -94,9 +94,12 @@ fn with_ten_faults_known_exactly_the_other_two_show() {
     {
         let (folder, old): (_, Vec<_>) =
             (Folder::new(), FAULTS.into_iter().filter(|own| !new.contains(own)).collect());
-        faulty(&folder, mode, &old, &["--update-known"]).exits(0);
-        assert_ne!(faulty(&folder, mode, &old, &["--seed", "1"]).exits(0).json()["known"], 0);
-        let run = faulty(&folder, mode, &FAULTS, &["--seed", "2"]).exits(1);
+        faulty(&folder, mode, &old, &["--update-known", "--cases", "2000"]).exits(0);
+        assert_ne!(
+            faulty(&folder, mode, &old, &["--seed", "1", "--cases", "2000"]).exits(0).json()["known"],
+            0
+        );
+        let run = faulty(&folder, mode, &FAULTS, &["--seed", "2", "--cases", "2000"]).exits(1);
         assert_eq!(blamed(&run, &FAULTS), new.map(|fault| vec![fault]), "{mode}");
         assert_all_counted(&run.json());
     }

@@ -90,7 +90,7 @@ fn a_runtimes_fault_is_a_crash_and_a_programs_own_exception_is_counted() {
             .contains(&String::new())
     );
     let folder = Folder::with("g.cfg", PARENS);
-    let command = ["sh", "-c", "grep -qx x && exit; echo BUG; exit 1"];
+    let command = ["sh", "-c", "grep -qxE '[(]*x[)]*' && exit; echo BUG; exit 1"];
     assert_eq!(
         found(&test(&folder, &["--crash-pattern", "^BUG"], &command).exits(1), "crash"),
         [""]

@@ -1,7 +1,7 @@
 //! Takes texts apart into examples.
 
-use std::cell::OnceCell;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
@@ -41,7 +41,7 @@ impl Analyzer {
             kinds: 0,
             tree: None,
             error: None,
-            fixes: OnceCell::new(),
+            fixes: OnceLock::new(),
         };
         self.trim();
         self.cut(&mut example, &lexed);

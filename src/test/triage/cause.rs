@@ -1,6 +1,6 @@
 //! One cause of failures: its smallest input, what the parser says of it, and its culprits.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
@@ -61,7 +61,7 @@ impl Symptom {
 /// A shrunk failure, and what was learnt from it.
 pub struct Study {
     pub shrunk: Failing,
-    pub example: Rc<Example>,
+    pub example: Arc<Example>,
     /// At least one, the likeliest first.
     pub culprits: Vec<Culprit>,
 }
@@ -85,11 +85,13 @@ pub struct Cause {
     /// All that its failures have in common, at each of a few likely sites.
     shared: Vec<Culprit>,
     /// The text from which they were first learnt.
-    first: Option<Rc<Example>>,
+    first: Option<Arc<Example>>,
     /// A text that holds one of these is taken to fail by this cause.
     pub culprits: Vec<Culprit>,
     /// The same, but only if the parser says what it says of this cause.
     culprits_with_message: Vec<Culprit>,
+    /// The first errors of its shrunk failures, each with what stands right before it.
+    errors: Vec<Culprit>,
     /// What the parser has said of its failures.
     pub gists: FxHashSet<Gist>,
     /// Texts much like its own on which the parser is right, or for a known difference was right.
@@ -110,6 +112,7 @@ impl Cause {
             first: None,
             culprits: Vec::new(),
             culprits_with_message: Vec::new(),
+            errors: Vec::new(),
             neighbours: Vec::new(),
             repairs: 0,
             repair_hint: 0,
@@ -120,7 +123,8 @@ impl Cause {
         let mut culprits = vec![prune(&study.culprits[0], Reach::All, probe)?];
         culprits.extend(any_wide_letter(&culprits[0]));
         let neighbours = neighbours(&culprits[0], probe);
-        let flaky = Self::flaky(study.shrunk, symptom);
+        let mut flaky = Self::flaky(study.shrunk.clone(), symptom);
+        flaky.add_error_of(&study);
         Ok(Self {
             standing: Standing::New,
             shared: study.culprits,
@@ -160,14 +164,16 @@ impl Cause {
                 _ => return true,
             }
         }
-        // Where other edits mend a text or none does, it has a second error. The first still counts.
-        match (self.shared.first(), example.error_site()) {
-            (Some(shared @ Culprit { scope: Scope::FirstError(needed), .. }), Some(error)) => {
-                shared.up_to_site().holds_at(error, &tables)
-                    && !memory.fixes(example).includes(*needed)
-            }
-            _ => false,
-        }
+        // A parser that gets past an error does so whatever comes later.
+        example
+            .error_site()
+            .is_some_and(|error| self.errors.iter().any(|own| own.holds_at(error, &tables)))
+    }
+
+    /// Remembers the error that a study has shown the parser to get past.
+    pub fn add_error_of(&mut self, study: &Study) {
+        let at_error = study.culprits.iter().take(1).filter(|own| own.scope != Scope::Anywhere);
+        self.errors.extend(at_error.map(Culprit::up_to_site));
     }
 
     /// Whether a text that fails so is taken to fail by this cause.
@@ -300,6 +306,7 @@ impl Cause {
     pub fn absorb(&mut self, other: &mut Self) {
         self.cases += std::mem::take(&mut other.cases);
         self.culprits.append(&mut other.culprits);
+        self.errors.append(&mut other.errors);
         self.culprits_with_message.append(&mut other.culprits_with_message);
         if other.smallest.input.len() < self.smallest.input.len() {
             self.smallest = other.smallest.clone();

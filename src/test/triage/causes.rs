@@ -8,7 +8,7 @@ use super::example::Example;
 use super::learn::{self, closeness, cost};
 use super::probe::{Memory, Probe, Reach};
 use super::prune::prune;
-use super::reduce::{Failing, Goal, shrink};
+use super::reduce::{Failing, Goal, Shrunk, shrink};
 use crate::base::diagnostic::Result;
 use crate::generate::Texts;
 use crate::oracle::Validity;
@@ -182,6 +182,7 @@ impl Causes {
             .or_else(|| order.find(|&at| self.list[at].merge_by_message(study, symptom, probe)));
         if let Some(cause) = merged.map(|at| &mut self.list[at]) {
             cause.gists.insert(symptom.gist.clone());
+            cause.add_error_of(study);
             if study.shrunk.input.len() < cause.smallest.input.len() {
                 cause.smallest = study.shrunk.clone();
             }
@@ -212,9 +213,9 @@ impl Causes {
                 Scope::FirstError(needed) => memory.fixes(own).includes(needed),
                 Scope::Anywhere => true,
             };
-            is_mended_alike
-                && cause.is_held_by(own, memory)
-                && !self.list.iter().any(|other| other.explains(own, symptom, memory))
+            let is_its_own =
+                symptom.gist.place.is_some() || (is_mended_alike && cause.is_held_by(own, memory));
+            is_its_own && !self.list.iter().any(|other| other.explains(own, symptom, memory))
         };
         let fails = |response: &Response, input: &[u8], validity| {
             response.failure(validity) == Some(symptom.failure)
@@ -281,14 +282,13 @@ fn smaller(
     let mut shrunk =
         briskly(failing.failure, probe, |probe| shrink(&failing.input, goal, texts, probe))?;
     // A parser that is only slow on the shrunk text does not hang on it.
-    if let Some((input, _, Response::Hang)) = &shrunk
+    if let Some(Shrunk { input, response: Response::Hang, .. }) = &shrunk
         && probe.subject.run(input)? != Response::Hang
     {
         probe.forget_hangs();
         shrunk = shrink(&failing.input, goal, texts, probe)?;
     }
-    let shrunk =
-        shrunk.and_then(|(input, own, response)| Failing::new(input, own.validity, response));
+    let shrunk = shrunk.and_then(|own| Failing::new(own.input, own.validity, own.response));
     Ok(shrunk.unwrap_or_else(|| failing.clone()))
 }
 

@@ -81,10 +81,19 @@ impl Culprit {
             Scope::Anywhere => (&example.lexemes[..], None),
             Scope::FirstError(_) => (&[][..], example.error_site()),
         };
-        let lexemes =
-            lexemes.iter().filter(move |lexeme| kind.is_none_or(|kind| kind == lexeme.kind));
-        let sites = lexemes.flat_map(|lexeme| example.sites_of(lexeme)).chain(error);
-        sites.filter(|&site| self.holds_at(site, tables))
+        let holds = move |site: Site<'_>, of_character: bool| {
+            let mut conditions = self.conditions.iter();
+            conditions
+                .all(|own| own.fact.is_of_character() != of_character || own.holds(site, tables))
+        };
+        let lexemes = lexemes.iter().filter(move |&lexeme| {
+            kind.is_none_or(|kind| kind == lexeme.kind)
+                && holds(Site { example, lexeme, at: lexeme.range.start }, false)
+        });
+        let sites = lexemes
+            .flat_map(|lexeme| example.sites_of(lexeme))
+            .filter(move |&site| holds(site, true));
+        sites.chain(error.filter(|&site| self.holds_at(site, tables)))
     }
 
     pub fn is_in(&self, example: &Example, tables: &Tables) -> bool {

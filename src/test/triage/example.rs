@@ -1,7 +1,7 @@
 //! A text taken apart: its lexemes, and its tree or its first error.
 
-use std::cell::OnceCell;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use super::fix::Fixes;
 use super::tree::Tree;
@@ -83,7 +83,7 @@ pub struct Example {
     pub tree: Option<Tree>,
     pub error: Option<FirstError>,
     /// The edits that mend it, once they have been asked for.
-    pub fixes: OnceCell<Fixes>,
+    pub fixes: OnceLock<Fixes>,
 }
 
 impl Example {
@@ -110,10 +110,5 @@ impl Example {
     /// The bytes of the character at an offset.
     pub fn character_at(&self, at: usize) -> Range<usize> {
         at..at + self.text[at..].chars().next().map_or(0, char::len_utf8)
-    }
-
-    /// The text with other text in the place of a range.
-    pub fn edited(&self, range: &Range<usize>, new: &str) -> String {
-        [&self.text[..range.start], new, &self.text[range.end..]].concat()
     }
 }

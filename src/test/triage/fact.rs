@@ -70,6 +70,8 @@ pub enum Fact {
     ExpectsJust(u64),
     /// At an error inside a token: the hash of the characters that could have gone on with it.
     ContinuesWith(u64),
+    /// At an error: the hash of the word that starts here, and that no token starts with.
+    Word(u64),
     /// The token can start this nonterminal.
     CanStart(Nonterminal),
 }
@@ -96,6 +98,12 @@ impl Site<'_> {
             let goes_on = std::mem::replace(&mut last, c) == c && c.is_alphanumeric();
             !goes_on && !c.is_whitespace()
         })
+    }
+
+    fn word(self) -> Option<u64> {
+        let word = self.example.text[self.at..].split(|c: char| !c.is_alphabetic()).next()?;
+        (self.lexeme.kind == LexemeKind::Junk && !word.is_empty())
+            .then(|| stable_hash(word.as_bytes()))
     }
 
     fn token(self, offset: i8) -> Option<Terminal> {
@@ -154,6 +162,7 @@ impl Fact {
             Self::Token(0.., _) if lexeme.kind == LexemeKind::Junk => false,
             Self::Token(offset, own) => site.token(offset) == own,
             Self::Mark(back, c) => site.marks_before().nth(back.into()) == Some(c),
+            Self::Word(hash) => site.word() == Some(hash),
             Self::Touches => token > 0 && example.ranges[token - 1].end == lexeme.range.start,
             Self::Holds(own) => {
                 return example.tokens.iter().filter(|&&other| other == own).count();
@@ -247,6 +256,7 @@ impl Fact {
         match &site.example.error {
             Some(error) if is_error => {
                 facts.extend(error.expected.iter().copied().map(Self::Expects));
+                facts.extend(site.word().map(Self::Word));
                 facts.push(Self::ExpectsJust(error.expected_hash()));
                 facts.push(Self::ContinuesWith(stable_hash(error.continuations.as_bytes())));
                 facts.extend(tables.cfg().nonterminals().map(Self::CanStart));
@@ -278,6 +288,25 @@ impl Fact {
         facts
     }
 
+    /// Whether this can differ between the characters of one lexeme.
+    pub fn is_of_character(self) -> bool {
+        use Fact::*;
+        matches!(
+            self,
+            Character(..)
+                | Letter(..)
+                | Class(..)
+                | Digit(_)
+                | CodePoint
+                | Mark(..)
+                | State(_)
+                | StartsLexeme
+                | EndsLexeme
+                | Magnitude
+                | Word(_)
+        )
+    }
+
     /// Whether this looks at what comes after the site.
     pub fn looks_ahead(self) -> bool {
         match self {
@@ -303,7 +332,8 @@ impl Fact {
                 2 * offset.unsigned_abs()
             }
             Self::Digit(offset) => 2 * offset.unsigned_abs() + 1,
-            Self::State(_)
+            Self::Word(_)
+            | Self::State(_)
             | Self::Nesting
             | Self::Token(0, _)
             | Self::CanStart(_)

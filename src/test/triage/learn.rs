@@ -4,7 +4,7 @@
 //! passing text would then hold it. So it grows only on evidence.
 
 use std::cmp::Reverse;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
@@ -32,7 +32,7 @@ const MOST_KEPT: usize = 4;
 /// A variant that fails too.
 struct Sibling {
     variant: Variant,
-    example: Rc<Example>,
+    example: Arc<Example>,
     fixes: Fixes,
 }
 
@@ -121,7 +121,7 @@ pub fn likely_sites(example: &Example) -> Vec<Site<'_>> {
 /// Runs the variants of a failure, and gives those that fail in the same way.
 fn siblings(
     failing: &Failing,
-    example: &Rc<Example>,
+    example: &Arc<Example>,
     texts: &mut Texts,
     probe: &mut Probe<'_>,
 ) -> Result<Vec<Sibling>> {

@@ -3,10 +3,8 @@
 //! A culprit that a passing text holds is too general. So the passing texts are what keeps two
 //! causes apart, and a known cause from covering a new one.
 
-use std::cell::OnceCell;
 use std::collections::hash_map::Entry;
-use std::rc::Rc;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -30,21 +28,21 @@ const MOST_ANSWERS: usize = 200_000;
 
 /// An invalid text that the parser rejects.
 struct Rejected {
-    example: Rc<Example>,
+    example: Arc<Example>,
     gist: Gist,
-    mended: OnceCell<Mended>,
+    mended: OnceLock<Mended>,
 }
 
 /// Passing texts, the newest last.
 #[derive(Default)]
 struct Evidence {
-    accepted: Vec<Rc<Example>>,
-    rejected: Vec<Rc<Rejected>>,
+    accepted: Vec<Arc<Example>>,
+    rejected: Vec<Arc<Rejected>>,
     /// The index from which each list holds the texts that were probed, and not drawn as cases.
     first_probed: (usize, usize),
     probed_bytes: usize,
     /// The invalid cases that the parser accepts.
-    wrongly_accepted: Vec<Rc<Example>>,
+    wrongly_accepted: Vec<Arc<Example>>,
 }
 
 /// What triage keeps of its dealings with a parser.
@@ -97,7 +95,7 @@ impl Memory {
             self.evidence.rejected.split_off(rejected),
         );
         for (input, response) in std::mem::take(&mut self.unread) {
-            let example = Rc::new(self.analyzer.analyze(&input));
+            let example = Arc::new(self.analyzer.analyze(&input));
             self.evidence.add(&example, &response);
             if response.failure(example.validity) == Some(Failure::AcceptsInvalid) {
                 self.evidence.wrongly_accepted.push(example);
@@ -116,19 +114,19 @@ impl Memory {
 }
 
 impl Evidence {
-    fn add(&mut self, example: &Rc<Example>, response: &Response) {
+    fn add(&mut self, example: &Arc<Example>, response: &Response) {
         match (example.validity, response) {
             (Validity::Valid, Response::Accept) => self.accepted.push(example.clone()),
             (Validity::Invalid, Response::Reject(_)) => {
                 let (example, gist) = (example.clone(), gist(response, example.text.as_bytes()));
-                self.rejected.push(Rc::new(Rejected { example, gist, mended: OnceCell::new() }));
+                self.rejected.push(Arc::new(Rejected { example, gist, mended: OnceLock::new() }));
             }
             _ => {}
         }
     }
 
     /// The same for a probed text. When there are too many, the longer half of them go.
-    fn add_probed(&mut self, example: &Rc<Example>, response: &Response) {
+    fn add_probed(&mut self, example: &Arc<Example>, response: &Response) {
         self.add(example, response);
         self.probed_bytes += example.text.len() + 8;
         if self.probed_bytes > 2 * MOST_BYTES {
@@ -169,12 +167,12 @@ pub struct Probe<'a> {
 }
 
 impl Probe<'_> {
-    pub fn analyze(&mut self, input: &[u8]) -> Rc<Example> {
-        Rc::new(self.memory.analyzer.analyze(input))
+    pub fn analyze(&mut self, input: &[u8]) -> Arc<Example> {
+        Arc::new(self.memory.analyzer.analyze(input))
     }
 
     /// The response to an input, which `example` takes apart. It is asked for only once.
-    pub fn ask(&mut self, input: &[u8], example: &Rc<Example>) -> Result<Response> {
+    pub fn ask(&mut self, input: &[u8], example: &Arc<Example>) -> Result<Response> {
         if let Some(known) = self.memory.answers.get(&stable_hash(input)) {
             return Ok(known.clone());
         }
@@ -186,7 +184,7 @@ impl Probe<'_> {
     /// The responses to several texts, in order. They end early after `most_hangs` hangs.
     pub fn ask_all(
         &mut self,
-        examples: &[Rc<Example>],
+        examples: &[Arc<Example>],
         most_hangs: usize,
     ) -> Result<Vec<Response>> {
         let key = |example: &Example| stable_hash(example.text.as_bytes());
@@ -210,7 +208,7 @@ impl Probe<'_> {
         Ok(responses.into_iter().map_while(|response| response).collect())
     }
 
-    fn remember(&mut self, input: &[u8], example: &Rc<Example>, response: &Response) {
+    fn remember(&mut self, input: &[u8], example: &Arc<Example>, response: &Response) {
         if self.memory.answers.len() == MOST_ANSWERS {
             self.memory.answers.clear();
         }
@@ -230,7 +228,7 @@ impl Probe<'_> {
         culprit: &Culprit,
         reach: Reach,
         most: usize,
-    ) -> Result<Vec<Rc<Example>>> {
+    ) -> Result<Vec<Arc<Example>>> {
         let (tables, mut found) = (self.memory.tables.clone(), Vec::new());
         let Scope::FirstError(needed) = culprit.scope else {
             let accepted = self.memory.evidence.accepted.iter().rev().take(reach.count());

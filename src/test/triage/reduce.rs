@@ -1,7 +1,5 @@
 //! Shrinks a failure against the parser, with its cause held fixed.
 
-use std::rc::Rc;
-
 use super::example::Example;
 use super::probe::{Memory, Probe};
 use crate::base::diagnostic::Result;
@@ -38,18 +36,24 @@ pub struct Goal<'a> {
     pub fails: &'a dyn Fn(&Response, &[u8], Validity) -> bool,
 }
 
-/// The simplest input found that meets a goal, with its response. `None` if none is simpler.
+pub struct Shrunk {
+    pub input: Vec<u8>,
+    pub validity: Validity,
+    pub response: Response,
+}
+
+/// The simplest input found that meets a goal. `None` if none is simpler.
 pub fn shrink(
     input: &[u8],
     goal: &Goal<'_>,
     texts: &mut Texts,
     probe: &mut Probe<'_>,
-) -> Result<Option<(Vec<u8>, Rc<Example>, Response)>> {
+) -> Result<Option<Shrunk>> {
     let original = probe.analyze(input);
     // Many lexers take `ifx` for one word. A sentence must not shrink to that other cause.
     let keeps_apart = original.validity == Validity::Valid
         && !texts.speller.gaps().is_empty()
-        && !joins_words(&original);
+        && !texts.oracle.lexer.joins_words(&original.text);
     let mut avoider = texts.allows(&original.text).then(|| texts.avoider());
     let (mut best, mut trouble, mut hangs) = (None, None, 0);
     shrink_bytes(input, texts, goal.runs, |candidate| {
@@ -58,7 +62,9 @@ pub fn shrink(
         }
         let example = probe.analyze(candidate);
         let is_avoided = avoider.as_mut().is_some_and(|allows| !allows(&example.text));
-        let is_glued = keeps_apart && example.validity == Validity::Valid && joins_words(&example);
+        let is_glued = keeps_apart
+            && example.validity == Validity::Valid
+            && probe.memory.analyzer.oracle.lexer.joins_words(&example.text);
         if is_avoided || is_glued || !(goal.fits)(&example, probe.memory) {
             return None;
         }
@@ -67,18 +73,11 @@ pub fn shrink(
         hangs += usize::from(response == Response::Hang);
         let fails = (goal.fails)(&response, candidate, example.validity);
         if fails {
-            best = Some((candidate.to_vec(), example, response));
+            best = Some(Shrunk { input: candidate.to_vec(), validity: example.validity, response });
         }
         Some(fails)
     });
     trouble.map_or(Ok(best), Err)
-}
-
-fn joins_words(example: &Example) -> bool {
-    example.ranges.windows(2).any(|pair| {
-        let [left, right] = [&pair[0], &pair[1]].map(|range| &example.text[range.clone()]);
-        pair[0].end == pair[1].start && crate::base::words::run_together(left, right)
-    })
 }
 
 /// The simplest input found, of the `needed` validity, to which the response is the `same`.
@@ -96,5 +95,5 @@ pub fn reduce(
         fails: &|response, input, _| same(response, input),
     };
     let mut probe = Probe { memory: &mut Memory::new(texts), subject };
-    Ok(shrink(input, &goal, texts, &mut probe)?.map(|(input, _, response)| (input, response)))
+    Ok(shrink(input, &goal, texts, &mut probe)?.map(|own| (own.input, own.response)))
 }

@@ -1,7 +1,7 @@
 //! Takes the culprits out of a sentence, and leaves as much of the rest as it can.
 
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::culprit::Culprit;
 use super::example::{Example, LexemeKind, Site};
@@ -52,12 +52,12 @@ const EDITS: [Edit; 17] = [
 /// A sentence like `example` that holds none of the culprits, if one is found. `hint` is the index
 /// of the edit to try first, and becomes that of the last one that helped.
 pub fn repair(
-    example: &Rc<Example>,
+    example: &Arc<Example>,
     culprits: &[&Culprit],
     hint: &mut usize,
     texts: &mut Texts,
     probe: &mut Probe<'_>,
-) -> Option<Rc<Example>> {
+) -> Option<Arc<Example>> {
     let tables = probe.memory.tables.clone();
     let count = |example: &Example| -> usize {
         culprits.iter().map(|culprit| culprit.sites_in(example, &tables).count()).sum()

@@ -1,6 +1,6 @@
 //! Counts each failure under a finding, as known, or as unexplained.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::cause::{Cause, Standing, Symptom};
 use super::causes::Causes;
@@ -161,7 +161,7 @@ impl Triage {
         Pending { failing, counted }: Pending,
         texts: &mut Texts,
         subject: &mut dyn Subject,
-    ) -> Result<Option<(Rc<Example>, usize)>> {
+    ) -> Result<Option<(Arc<Example>, usize)>> {
         self.read_known(failing.failure, texts, subject)?;
         let mut probe = Probe { memory: &mut self.memory, subject };
         let (example, symptom) =
@@ -297,7 +297,7 @@ impl Triage {
     /// Runs repaired texts, and gives those that still fail.
     fn rerun(
         &mut self,
-        repaired: Vec<(Rc<Example>, usize)>,
+        repaired: Vec<(Arc<Example>, usize)>,
         subject: &mut dyn Subject,
     ) -> Result<Vec<Pending>> {
         let (examples, owners): (Vec<_>, Vec<_>) = repaired.into_iter().unzip();
