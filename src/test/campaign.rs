@@ -6,18 +6,18 @@
 use std::time::{Duration, Instant};
 
 use super::counts::Counts;
-use super::coverage::{Coverage, RuleShare, Unused};
+use super::coverage::Coverage;
 use super::feed::{Case, Feed};
 use super::known::Known;
+use super::outcome::{Outcome, Stop};
+use super::source::{DEFAULT_CASES, Source};
 use super::subject::{Failure, Patience, Response, Subject};
-use super::triage::{Failing, Finding, Triage};
+use super::triage::{Failing, Triage};
 use crate::base::budget::Budget;
-use crate::base::choices::stable_hash;
-use crate::base::diagnostic::{Error, Result};
+use crate::base::diagnostic::Result;
 use crate::generate::Texts;
 use crate::oracle::Validity;
 
-const DEFAULT_CASES: usize = 5000;
 pub const DEFAULT_MOST_FINDINGS: usize = 100;
 /// The cases between two rounds of triage. Their passing texts are what tells causes apart.
 const ROUND: usize = 8192;
@@ -50,104 +50,6 @@ impl Default for Options<'_> {
             corpus: &[],
             known: &[],
             progress: None,
-        }
-    }
-}
-
-/// Why a campaign ended.
-#[derive(Clone, Debug)]
-pub enum Stop {
-    Budget,
-    /// Every text that the generator finds has run.
-    Exhausted,
-    /// With what it said of a short sentence.
-    RejectsEverything(Vec<u8>, Response),
-    /// The parser could not be run, or the user interrupted.
-    Trouble(Error),
-}
-
-pub struct Outcome {
-    pub stop: Stop,
-    pub counts: Counts,
-    pub rules: RuleShare,
-    pub findings: Vec<Finding>,
-    /// For each known difference the failures that it explains, or `None` if it no longer happens.
-    pub known: Vec<Option<usize>>,
-    pub unexplained: usize,
-    /// The shortest few of them.
-    pub unexplained_kept: Vec<Failing>,
-    /// The cases that were drawn again, since they held the culprit of a hang.
-    pub passed_over: usize,
-}
-
-impl Outcome {
-    pub fn known_failures(&self) -> usize {
-        self.known.iter().flatten().sum()
-    }
-
-    pub fn failures(&self) -> usize {
-        let explained: usize = self.findings.iter().map(|finding| finding.cases).sum();
-        explained + self.known_failures() + self.unexplained
-    }
-
-    pub fn has_failed(&self) -> bool {
-        !self.findings.is_empty() || self.unexplained > 0
-    }
-}
-
-/// The source of a campaign's cases.
-struct Source<'a> {
-    texts: &'a mut Texts,
-    feed: Feed,
-    coverage: Coverage,
-    triage: Triage,
-    budget: Budget,
-    drawn: usize,
-    passed_over: usize,
-    is_exhausted: bool,
-}
-
-impl Source<'_> {
-    fn is_ours(&self, case: &Case) -> bool {
-        self.budget.shard.count() == 1 || self.budget.shard.owns(stable_hash(&case.input))
-    }
-
-    fn is_spent(&self) -> bool {
-        self.is_exhausted || self.drawn >= self.budget.total(DEFAULT_CASES) || self.budget.is_late()
-    }
-
-    /// This shard's part of the next `count` cases.
-    fn draw(&mut self, count: usize) -> Vec<Case> {
-        let mut cases = Vec::with_capacity(count);
-        for _ in 0..count.min(self.budget.total(DEFAULT_CASES) - self.drawn) {
-            let is_wanted = |case: &Case| {
-                let would_hang = self.triage.would_hang(&case.input);
-                self.passed_over += usize::from(would_hang);
-                !would_hang
-            };
-            let Some(case) = self.feed.next(self.texts, &mut self.coverage, is_wanted) else {
-                self.is_exhausted = true;
-                break;
-            };
-            self.drawn += 1;
-            if self.is_ours(&case) {
-                cases.push(case);
-            }
-        }
-        cases
-    }
-
-    /// Counts the rules of a sentence as used, or as tried in vain.
-    fn cover(&mut self, case: &Case, is_accepted: bool) {
-        let oracle = &mut self.texts.oracle;
-        let parsed = case.tree.is_none().then(|| {
-            let tokens = oracle.lexer.lex(&String::from_utf8_lossy(&case.input)).tokens;
-            oracle.parse_as_author(&tokens).ok()?
-        });
-        match case.tree.as_ref().or(parsed.flatten().as_ref()) {
-            Some(tree) if is_accepted => self.coverage.accept(tree),
-            Some(tree) => self.coverage.miss(tree, Unused::NotAccepted),
-            None => {}
         }
     }
 }

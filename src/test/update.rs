@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
-use super::campaign::{Campaign, Options, Outcome, Stop};
+use super::campaign::{Campaign, Options};
 use super::known::Known;
+use super::outcome::{Outcome, Stop};
 use super::subject::Subject;
 use super::triage::Finding;
 use crate::base::diagnostic::Result;

@@ -228,10 +228,7 @@ impl Job<'_> {
         {
             return Err(error.into());
         }
-        // A finding stands however little was checked, unless the user has set a floor.
-        if self.args.min_rules.is_some() || !outcome.has_failed() {
-            errors.extend(advice::too_few_rules(&outcome.rules, self.args.min_rules));
-        }
+        errors.extend(advice::too_few_rules(&outcome.rules, self.args.min_rules));
         Ok(errors)
     }
 

@@ -2,13 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::cause::{Cause, Standing, Study, Symptom};
+use super::cause::{Cause, Standing, Study};
 use super::culprit::Scope;
 use super::example::Example;
 use super::learn::{self, closeness, cost};
 use super::probe::{Memory, Probe, Reach};
 use super::prune::prune;
 use super::reduce::{Failing, Goal, Shrunk, shrink};
+use super::symptom::Symptom;
 use crate::base::diagnostic::Result;
 use crate::generate::Texts;
 use crate::oracle::Validity;

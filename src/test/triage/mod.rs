@@ -19,7 +19,9 @@ mod probe;
 mod prune;
 mod reduce;
 mod repair;
+mod site;
 mod sort;
+mod symptom;
 mod tree;
 mod variants;
 

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use super::cause::{Cause, Standing, Symptom};
+use super::cause::{Cause, Standing};
 use super::causes::Causes;
 use super::example::Example;
 use super::probe::{Memory, Probe};
 use super::reduce::Failing;
 use super::repair::repair;
+use super::symptom::Symptom;
 use crate::base::choices::stable_hash;
 use crate::base::diagnostic::Result;
 use crate::generate::Texts;
