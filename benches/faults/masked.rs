@@ -23,16 +23,16 @@ pub struct Tally {
     /// Those that change only what the commit itself adds or removes.
     within_commit: usize,
     listed: usize,
-    false_witnesses: usize,
+    unconfirmed: usize,
 }
 
 impl Tally {
     pub fn print(&self, name: &str) {
-        let Self { faults, effective, within_commit, listed, false_witnesses } = *self;
+        let Self { faults, effective, within_commit, listed, unconfirmed } = *self;
         println!(
             "{name}, beside a removal: {faults} faults, {within_commit} only within what the commit \
              changes, {effective} others change the language, {listed} of them listed \
-             ({false_witnesses} false witnesses)"
+             ({unconfirmed} witnesses not confirmed)"
         );
     }
 }
@@ -78,13 +78,13 @@ pub fn inject(
         let (faulty, what) = base.with_fault(number, &mut dice);
         let intended = base.save(&format!("{name}-intended.y"));
         let new = faulty.save(&format!("{name}-masked-{number}.y"));
-        let reported = changes(&diff(&old, &new));
         let separates = |before: &Path, (sentence, is_loss): &(String, bool)| {
             accepts(before, sentence) == *is_loss && accepts(&new, sentence) != *is_loss
         };
-        let shown =
-            reported.iter().find(|(sentence, is_loss)| accepts(&intended, sentence) == *is_loss);
-        let is_listed = shown.is_some_and(|change| separates(&old, change));
+        let mut shown = changes(&diff(&old, &new));
+        shown.retain(|(sentence, is_loss)| accepts(&intended, sentence) == *is_loss);
+        let confirmed = shown.iter().filter(|change| separates(&old, change)).count();
+        let is_listed = confirmed > 0;
         let effects = if is_listed { Vec::new() } else { changes(&diff(&intended, &new)) };
         let is_effective = is_listed
             || effects.iter().any(|change| separates(&old, change))
@@ -96,7 +96,7 @@ pub fn inject(
             tally.effective += usize::from(is_effective);
             tally.within_commit += usize::from(!is_effective && !effects.is_empty());
             tally.listed += usize::from(is_listed);
-            tally.false_witnesses += usize::from(shown.is_some() && !is_listed);
+            tally.unconfirmed += shown.len() - confirmed;
         }
         if is_effective && !is_listed {
             println!("  {name}-masked-{number}.y is not listed: {what}");
