@@ -9,6 +9,8 @@ use crate::base::source::Span;
 pub struct Ignored {
     pub code: Vec<Code>,
     pub starts: Option<FurtherStarts>,
+    /// The tokens that ANTLR's `tokens { … }` names, which code in another file may make.
+    pub declared_tokens: Vec<String>,
     /// Of several trees, the author's parser builds that of the first alternative, as ANTLR's does.
     pub prefers_first: bool,
 }

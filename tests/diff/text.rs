@@ -106,6 +106,12 @@ fn a_difference_of_the_rules_alone_is_said_to_be_one() {
     let hidden = "s:(A | '(' B ')') EOF; A:[0-9]+; B:[0-9];";
     diff_antlr(hidden, (" | '(' B ')'", ""), &[]).exits(0).prints("only the rules differ");
     diff_antlr(hidden, (" | '(' B ')'", ""), &["--rules-only"]).exits(1).prints("with token names");
+    // No text holds a token without a rule, unless it is declared for code to make.
+    let undefined = "s:(A | A UNDEFINED) EOF; A:'a';";
+    diff_antlr(undefined, (" | A UNDEFINED", ""), &[]).exits(0).prints("only the rules differ");
+    diff_antlr(&format!("tokens {{ UNDEFINED }} {undefined}"), (" | A UNDEFINED", ""), &[])
+        .exits(1)
+        .prints("with token names");
     // Bison's parser shifts `x`, and never comes to the new rule.
     let old = "%%\ns: 'x' 'y' | e 'x' 'z';\ne: %empty;";
     diff_files(&[("g.y", old, &old.replace("'z'", "'w'"))], &[])

@@ -1,5 +1,6 @@
 //! Decides whether two grammars can be compared as text, and which tokens only by their names.
 
+use super::alike::code_may_make;
 use super::simplify::join_classes;
 use crate::base::id::IdVec;
 use crate::base::words::some_of;
@@ -47,8 +48,8 @@ pub fn real_text(
             let partner = partners[side][token].filter(|&partner| is_spelled[other][partner]);
             let lacks_spelling = match partner {
                 None => {
-                    is_name[side][token] |=
-                        !is_spelled[side][token] && !is_skipped(own[side], token);
+                    is_name[side][token] |= !is_spelled[side][token]
+                        && (unspelled.contains(&token) || is_made_by_code(own[side], token));
                     continue;
                 }
                 Some(partner) if bare == Some(side) => !is_literal(own[other], partner),
@@ -85,6 +86,13 @@ fn has_lexer(cfg: &Cfg) -> bool {
 fn is_literal(cfg: &Cfg, token: Terminal) -> bool {
     let mut rules = cfg.lexicon().rules.iter().filter(|rule| rule.token() == Some(token));
     rules.all(|rule| matches!(rule.pattern, Pattern::Literal(_)))
+}
+
+/// Whether a token without a rule can occur. In ANTLR, one that is merely never defined cannot.
+fn is_made_by_code(cfg: &Cfg, token: Terminal) -> bool {
+    let is_declared = cfg.ignored().declared_tokens.contains(&cfg[token].name);
+    !is_skipped(cfg, token)
+        && (!cfg.ignored().prefers_first || is_declared || code_may_make(cfg, token))
 }
 
 /// Whether the rule that defines a token hides it from the parser.

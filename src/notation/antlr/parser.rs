@@ -67,7 +67,9 @@ pub fn draft(file: &File, options: &Options, notes: &mut Vec<Diagnostic>) -> Res
     let symbols = further_starts(&rules, &uses, start);
     let starts = (options.start.is_none() && !symbols.is_empty())
         .then(|| FurtherStarts { rules: Arc::new(draft.clone().finish()), symbols });
-    draft.ignored = Ignored { code: ignored::code(file), starts, prefers_first: true };
+    let declared_tokens = file.tokens.iter().map(|token| token.text.clone()).collect();
+    draft.ignored =
+        Ignored { code: ignored::code(file), starts, declared_tokens, prefers_first: true };
     Ok(draft)
 }
 
