@@ -13,6 +13,7 @@ use super::symptom::Symptom;
 use crate::base::diagnostic::Result;
 use crate::generate::Texts;
 use crate::oracle::Validity;
+use crate::parser::Tables;
 use crate::test::gist::{Gist, gist};
 use crate::test::known::Known;
 use crate::test::subject::{Failure, Patience, Response};
@@ -21,6 +22,7 @@ use crate::test::subject::{Failure, Patience, Response};
 const SHRINK_RUNS: usize = 1500;
 /// Shrinking can slide to another cause. It is done again, with that one barred, up to so many times.
 const MOST_SLIDES: usize = 3;
+const MOST_LOOKALIKES: usize = 3;
 
 #[derive(Default)]
 pub struct Causes {
@@ -181,6 +183,9 @@ impl Causes {
         let mut order = candidates.iter().map(|&(at, _)| at);
         let merged = merged
             .or_else(|| order.find(|&at| self.list[at].merge_by_message(study, symptom, probe)));
+        let compatible: Vec<_> = candidates.iter().map(|&(at, _)| at).collect();
+        let merged =
+            merged.or_else(|| self.merge_lookalikes(&compatible, study, &probe.memory.tables));
         if let Some(cause) = merged.map(|at| &mut self.list[at]) {
             cause.gists.insert(symptom.gist.clone());
             cause.add_error_of(study);
@@ -192,6 +197,22 @@ impl Causes {
             self.absorb_into(at, probe.memory);
         }
         Ok(merged)
+    }
+
+    /// Takes in a failure that differs from several causes only in letters and digits that the lexer
+    /// does not tell apart. The parser then goes by a table, as for escapes in names, and there
+    /// would be no end of such findings.
+    fn merge_lookalikes(
+        &mut self,
+        compatible: &[usize],
+        study: &Study,
+        tables: &Tables,
+    ) -> Option<usize> {
+        let part = |&at: &usize| Some((at, self.list[at].differing_part(&study.example, tables)?));
+        let mut alike: Vec<_> = compatible.iter().filter_map(part).collect();
+        let (at, part) = (alike.len() >= MOST_LOOKALIKES).then(|| alike.swap_remove(0))?;
+        self.list[at].culprits.push(part);
+        Some(at)
     }
 
     /// Lets a cause that has grown take over the new ones that it now covers.

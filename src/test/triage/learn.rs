@@ -56,7 +56,7 @@ pub fn culprits(
     if failing.failure != Failure::AcceptsInvalid || starts.is_empty() {
         starts.extend(likely_sites(&example).into_iter().map(|site| (site, Scope::Anywhere)));
     }
-    for (reach, kept) in [(Reach::Recent, MOST_KEPT + 2), (Reach::All, MOST_KEPT)] {
+    for (reach, kept) in [(Reach::Recent, MOST_KEPT), (Reach::All, MOST_KEPT)] {
         let mut guesses = Vec::new();
         for &(site, scope) in &starts {
             let (culprit, covered) = widen(site, scope, &siblings, reach, probe)?;

@@ -6,6 +6,7 @@ use crate::parser::Tables;
 use crate::test::subject::Failure;
 use crate::test::triage::culprit::{Culprit, Scope};
 use crate::test::triage::example::Example;
+use crate::test::triage::fact::Fact;
 use crate::test::triage::fix::Fixes;
 use crate::test::triage::learn::{closeness, cost, likely_sites};
 use crate::test::triage::probe::{Memory, Probe, Reach};
@@ -66,7 +67,7 @@ impl Cause {
         let most = other.max(cost(&self.culprits[0])).saturating_add(MOST_ADDED_COST);
         let mut sound = Vec::new();
         for culprit in shared {
-            if sound.len() < 2 * MOST_SHARED_KEPT && probe.is_sound(culprit, Reach::All)? {
+            if sound.len() < MOST_SHARED_KEPT + 2 && probe.is_sound(culprit, Reach::All)? {
                 sound.push((prune(culprit, Reach::All, probe)?, culprit.clone()));
             }
         }
@@ -122,6 +123,30 @@ impl Cause {
         self.culprits.push(culprit);
         self.shared = vec![shared];
         Ok(true)
+    }
+
+    /// Where its input and another are one text to the lexer: the part of a token in which they
+    /// differ, whatever letters and digits stand there.
+    pub fn differing_part(&self, other: &Example, tables: &Tables) -> Option<Culprit> {
+        let own = self
+            .first
+            .as_ref()
+            .filter(|own| own.tokens == other.tokens && own.states == other.states)?;
+        let mut pairs = own.sites().zip(other.sites());
+        let (site, twin) = pairs.find(|(site, twin)| site.character(0) != twin.character(0))?;
+        let mut part =
+            Culprit::of(site, Scope::Anywhere, tables).widened_to(twin, Fixes::default(), tables);
+        let read = site.at - site.lexeme.range.start;
+        part.conditions.retain(|condition| match condition.fact {
+            Fact::Kind(_) | Fact::State(_) => true,
+            Fact::Character(offset @ ..0, Some(c)) => {
+                !c.is_alphanumeric() && usize::from(offset.unsigned_abs()) <= read
+            }
+            _ => false,
+        });
+        Some(part).filter(|_| {
+            other.error.is_none() && site.character(0).is_some_and(char::is_alphanumeric)
+        })
     }
 
     /// Whether it has grown to explain another cause's own input.

@@ -15,6 +15,7 @@ use super::prune::{neighbours, prune};
 use super::reduce::Failing;
 use super::symptom::Symptom;
 use crate::base::diagnostic::Result;
+use crate::grammar::Terminal;
 use crate::test::gist::Gist;
 use crate::test::known::Known;
 
@@ -132,8 +133,17 @@ impl Cause {
 
     /// Remembers the error that a study has shown the parser to get past.
     pub fn add_error_of(&mut self, study: &Study) {
-        let at_error = study.culprits.iter().take(1).filter(|own| own.scope != Scope::Anywhere);
-        self.errors.extend(at_error.map(Culprit::up_to_site));
+        let (Some(error), false) =
+            (&study.example.error, study.culprits[0].scope == Scope::Anywhere)
+        else {
+            return;
+        };
+        let mut own = study.culprits[0].up_to_site();
+        // After a whole sentence, a parser may get past anything by not reading on.
+        if error.expected.contains(&Terminal::END) {
+            own.conditions.push(Condition { fact: Fact::Expects(Terminal::END), least: 1 });
+        }
+        self.errors.push(own);
     }
 
     /// Whether a text that fails so is taken to fail by this cause.

@@ -100,19 +100,20 @@ impl Probe<'_> {
     /// Whether the parser says this of plain syntax errors, or there are too few of those to tell.
     pub fn is_syntax_message(&mut self, gist: &Gist) -> Result<bool> {
         const FEWEST_REJECTED: usize = 40;
-        const MOST_TRIED: usize = 16;
+        const MOST_TRIED: usize = 24;
+        const FEWEST_SURE: usize = 4;
         let rejected = &self.memory.evidence.rejected;
         if rejected.len() < FEWEST_REJECTED {
             return Ok(true);
         }
         let mut alike: Vec<_> = rejected.iter().filter(|own| own.gist == *gist).cloned().collect();
         alike.sort_by_key(|own| own.example.text.len());
+        // Now and then, the edit that mends an error also takes out what the parser spoke of.
+        let mut sure = 0;
         for rejected in alike.iter().step_by(alike.len().div_ceil(MOST_TRIED).max(1)) {
-            if self.has_only_error(rejected, Fixes::default())? {
-                return Ok(true);
-            }
+            sure += usize::from(self.has_only_error(rejected, Fixes::default())?);
         }
-        Ok(false)
+        Ok(sure >= FEWEST_SURE)
     }
 
     /// Whether the `needed` edits mend a rejected text, and the parser accepts it once it is mended.
