@@ -89,7 +89,7 @@ fn printf(bytes: &[u8]) -> String {
             match c {
                 '\n' | '\r' | '\t' | '\\' => format.extend(c.escape_default()),
                 '%' => format += "%%",
-                '\'' => format += "'\\''",
+                '\'' => format += "\\047",
                 _ if is_invisible(c) => format += &octal(c.to_string().as_bytes()),
                 _ => format.push(c),
             }

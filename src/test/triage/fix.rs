@@ -34,6 +34,13 @@ impl Fixes {
         Self(self.0 & other.0)
     }
 
+    /// Whether a text that these edits mend may have the error that the `needed` ones mend. One that
+    /// nothing mends has a second error, and only its first is seen. But to cut a text short would
+    /// have mended any number of errors.
+    pub fn may_be_alike(self, needed: Self) -> bool {
+        self.includes(needed) || (self.is_empty() && !needed.has(Fix::Truncate))
+    }
+
     pub fn includes(self, other: Self) -> bool {
         self.shared_with(other) == other
     }

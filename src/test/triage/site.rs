@@ -29,7 +29,7 @@ impl Site<'_> {
     }
 
     pub fn word(self) -> Option<u64> {
-        let word = self.example.text[self.at..].split(|c: char| !c.is_alphabetic()).next()?;
+        let word = self.example.text[self.at..].split(|c: char| !c.is_alphanumeric()).next()?;
         (self.lexeme.kind == LexemeKind::Junk && !word.is_empty())
             .then(|| stable_hash(word.as_bytes()))
     }

@@ -121,7 +121,7 @@ impl Cause {
         let tables = memory.tables.clone();
         for culprit in self.culprits.iter().filter(|culprit| culprit.is_in(example, &tables)) {
             match culprit.scope {
-                Scope::FirstError(needed) if !memory.fixes(example).includes(needed) => {}
+                Scope::FirstError(needed) if !memory.fixes(example).may_be_alike(needed) => {}
                 _ => return true,
             }
         }
