@@ -56,32 +56,22 @@ mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-#[cfg(feature = "cli")]
-mod corpus;
-mod descent;
 mod diff;
-#[cfg(feature = "cli")]
-mod explain;
-#[cfg(feature = "cli")]
-mod files;
 mod fuzz;
 mod generate;
 mod grammar;
-mod harness;
 #[cfg(feature = "cli")]
 mod key;
 mod lexer;
-#[cfg(feature = "cli")]
-mod names;
 mod notation;
-mod oracle;
 mod parser;
+#[cfg(test)]
+mod random_grammars;
 #[cfg(feature = "cli")]
 mod report;
+mod self_fuzz;
 mod shrink;
 mod test;
-#[cfg(test)]
-mod testing;
 mod transform;
 
 pub use api::{
@@ -90,10 +80,10 @@ pub use api::{
 };
 pub use base::diagnostic::{Diagnostic, Error, Severity};
 pub use base::limits::Limits;
-pub use descent::Language;
 pub use diff::{Evidence, Verdict as DiffVerdict};
 pub use notation::Notation;
-pub use oracle::Validity;
+pub use parser::descent::Language;
+pub use parser::oracle::Validity;
 pub use parser::{Kind, Lookahead};
 pub use test::Failure;
 
@@ -106,5 +96,5 @@ struct Manual;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::api::{FuzzBytes, FuzzTarget, IntoGrammar, start};
-    pub use crate::harness::{Parsers, READERS, arbitrary_grammar, read};
+    pub use crate::self_fuzz::{Parsers, READERS, arbitrary_grammar, read};
 }

@@ -2,13 +2,11 @@
 //! map is that of the code.
 #![cfg(unix)]
 
-mod common;
-
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use common::{BINARY, Folder, repository};
+use crate::common::{BINARY, Folder, repository};
 
 fn files(folder: &Path) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
@@ -136,7 +134,7 @@ fn the_module_map_is_the_code_and_imports_point_only_upward() {
             .unwrap()
             .trim_end_matches(".rs")
             .to_owned();
-        if ["lib", "main", "testing"].contains(&module.as_str())
+        if ["lib", "main", "random_grammars"].contains(&module.as_str())
             || file.ends_with("tests.rs")
             || file.parent().unwrap().ends_with("tests")
         {

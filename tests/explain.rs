@@ -1,9 +1,7 @@
 //! Conflicts and ambiguity, as `analyze` and `table` tell them.
 #![cfg(feature = "cli")]
 
-mod common;
-
-use common::{Folder, Run, repository};
+use crate::common::{Folder, Run, repository};
 use serde_json::{Value, json};
 
 fn run(command: &str, grammar: &str, flags: &[&str]) -> Run {

@@ -1,8 +1,6 @@
 //! The public API, used as another crate would use it.
 
-#[path = "common/json.rs"]
-mod json;
-
+use crate::common::json;
 use sentential::{Failure, Grammar, Kind, Limits, Lookahead, Validity};
 
 fn json_grammar() -> Grammar {

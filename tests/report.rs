@@ -1,11 +1,7 @@
 //! `report`, and symbol names in every format.
 #![cfg(feature = "cli")]
 
-#[cfg(unix)]
-mod browser;
-mod common;
-
-use common::{Folder, has_tool, repository};
+use crate::common::{Folder, has_tool, repository};
 
 /// Names that would be markup, a formula or an escape code if they were not kept as text.
 const AWKWARD: &str = "%symbols spaced\nS -> S S | '</script><script>document.title=1</script>' \
@@ -120,11 +116,12 @@ fn a_browser_steps_through_a_trace_by_keyboard() {
     if !has_tool("chromium") {
         return;
     }
-    let (folder, mut browser) = (Folder::with("awkward.cfg", AWKWARD), browser::Browser::new());
+    let (folder, mut browser) =
+        (Folder::with("awkward.cfg", AWKWARD), crate::browser::Browser::new());
     let (file, grammar) = (folder.path().join("page.html"), repository("grammars/expressions.cfg"));
     page(&folder, &grammar, &["--input", "id + id * id", "--input", "id id"]);
     browser.open(&file);
-    let lit = |browser: &mut browser::Browser| {
+    let lit = |browser: &mut crate::browser::Browser| {
         ["#stack", "#action", ".state.now .number", ".parse .now", ".parse .then"]
             .map(|part| browser.texts(part))
     };
@@ -160,7 +157,7 @@ fn a_browser_steps_through_a_trace_by_keyboard() {
     assert_eq!(browser.texts(".node.now"), "E");
 
     // Tab leads to the choice of input, and on to the buttons.
-    let tab_to = |browser: &mut browser::Browser, id: &str| {
+    let tab_to = |browser: &mut crate::browser::Browser, id: &str| {
         let mut is_there = || {
             browser.press("Tab");
             browser.evaluate("document.activeElement.id") == id
@@ -224,7 +221,7 @@ fn a_browser_shows_each_line_of_a_key_with_its_verdict() {
     if !has_tool("chromium") {
         return;
     }
-    let (folder, mut browser) = (Folder::with("key.md", KEY), browser::Browser::new());
+    let (folder, mut browser) = (Folder::with("key.md", KEY), crate::browser::Browser::new());
     folder.run(&["key", "check", "key.md", "--report", "page.html"]).exits(1);
     browser.open(&folder.path().join("page.html"));
     assert_eq!(

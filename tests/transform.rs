@@ -1,8 +1,6 @@
 //! `sentential transform`.
 
-mod common;
-
-use common::{Folder, Run, has_tool, repository};
+use crate::common::{Folder, Run, has_tool, repository};
 
 fn transform(grammar: &str, flags: &[&str]) -> Run {
     Folder::new().feed(&[&["transform", "-"], flags].concat(), grammar)

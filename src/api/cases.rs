@@ -9,7 +9,7 @@ use crate::base::diagnostic::Error;
 use crate::fuzz::proptest::TextStrategy;
 use crate::generate::Texts;
 #[cfg(feature = "proptest")]
-use crate::oracle::Validity;
+use crate::parser::oracle::Validity;
 
 /// A seeded source of texts. One release gives the same texts for a seed on every platform.
 ///

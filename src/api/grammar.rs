@@ -10,8 +10,8 @@ use crate::base::limits::{Limit, Limits};
 use crate::base::source::Source;
 use crate::generate::{Texts, Unspelled};
 use crate::notation::{self, Notation, load};
-use crate::oracle::{Oracle, Validity};
 use crate::parser::Tables;
+use crate::parser::oracle::{Oracle, Validity};
 use crate::test::known;
 
 /// A context-free grammar with the spellings of its tokens. Clones are cheap, and share its tables.

@@ -2,8 +2,8 @@
 
 use super::Grammar;
 use crate::base::diagnostic::Error;
-use crate::descent::{self, Language};
 use crate::grammar::{Nonterminal, Role, terminals_in};
+use crate::parser::descent::{self, Language};
 use crate::parser::lr::Compact;
 pub use crate::parser::sheet::ItemSet;
 use crate::parser::sheet::{self, Sheet};

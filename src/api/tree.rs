@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::grammar::Grammar;
 use crate::grammar::{Cfg, Derivation, Dialect, Event, Role, RuleId, Symbol, Terminal};
-use crate::oracle::{Oracle, Validity, authors_parser};
+use crate::parser::oracle::{Oracle, Validity, authors_parser};
 
 /// The derivation of a valid text, in the rules as they were written.
 ///

@@ -5,6 +5,8 @@ pub mod budget;
 pub mod choices;
 pub mod decode;
 pub mod diagnostic;
+#[cfg(feature = "cli")]
+pub mod files;
 pub mod graph;
 pub mod id;
 pub mod limits;

@@ -10,7 +10,7 @@ use crate::base::choices::{Choices, Rng};
 use crate::grammar::{Cfg, Nonterminal, RuleId, Symbol, Terminal};
 use crate::parser::lr::State;
 use crate::parser::{Action, Cell, Kind, Machine};
-use crate::testing::*;
+use crate::random_grammars::*;
 
 fn check(lineup: &Lineup, cases: Option<usize>) -> Outcome {
     run(lineup, &Options { budget: Budget { cases, ..Budget::default() }, ..Options::default() })

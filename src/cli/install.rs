@@ -6,7 +6,7 @@ use clap::CommandFactory;
 
 use super::{Cli, Context, Status};
 use crate::base::diagnostic::{Error, Result};
-use crate::files;
+use crate::base::files;
 
 /// Print the completion script for a shell
 #[derive(clap::Args)]

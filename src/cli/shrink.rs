@@ -9,11 +9,11 @@ use super::options::ReadArgs;
 use super::program::ProgramArgs;
 use super::{Context, Status};
 use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::files;
 use crate::base::words::count;
-use crate::files;
 use crate::generate::{Texts, Unspelled};
 use crate::notation::load;
-use crate::oracle::Validity;
+use crate::parser::oracle::Validity;
 use crate::report::sentence;
 use crate::test::{Failure, Response, Subject, command, gist, reduce};
 

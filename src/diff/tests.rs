@@ -6,7 +6,7 @@ use super::*;
 use crate::base::choices::{Choices, Rng};
 use crate::base::limits::Limits;
 use crate::grammar::Cfg;
-use crate::testing::{brute_force, brute_force_names, cfg, random_grammar, tables};
+use crate::random_grammars::{brute_force, brute_force_names, cfg, random_grammar, tables};
 use crate::transform::{Step, apply};
 
 /// Brute force goes this far.

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use crate::base::choices::{Rng, stable_hash};
 use crate::generate::Texts;
-use crate::oracle::Validity;
+use crate::parser::oracle::Validity;
 use crate::shrink::shrink_bytes;
 
 /// Valid or invalid texts of a grammar, which stay so as they shrink.

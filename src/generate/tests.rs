@@ -4,8 +4,8 @@ use super::*;
 use crate::base::choices::{Plainest, Rng};
 use crate::base::limits::Limits;
 use crate::grammar::{Place, Symbol};
-use crate::oracle::Validity;
-use crate::testing::*;
+use crate::parser::oracle::Validity;
+use crate::random_grammars::*;
 
 fn plans(count: u64) -> impl Iterator<Item = (String, std::sync::Arc<Plan>)> {
     let plan = |text: String| {

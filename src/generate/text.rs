@@ -11,8 +11,8 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::id::IdVec;
 use crate::grammar::{Derivation, Nonterminal, Terminal};
 use crate::lexer::{Lexed, Piece, PieceKind, Speller, Style};
-use crate::oracle::{Oracle, Validity};
 use crate::parser::Tables;
+use crate::parser::oracle::{Oracle, Validity};
 
 /// How often a draw is tried before it is given up.
 const TRIES: usize = 40;

@@ -1,15 +1,21 @@
 //! The parsers: predictive, shift-reduce and Earley.
 
+pub mod descent;
 pub mod earley;
+#[cfg(feature = "cli")]
+pub mod explain;
 mod guard;
 pub mod ll;
 mod llk;
 pub mod lr;
 mod machine;
+pub mod oracle;
 pub mod sheet;
 mod tables;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "cli")]
+pub mod token_names;
 mod trace;
 
 use std::fmt;

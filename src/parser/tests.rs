@@ -5,7 +5,7 @@ use crate::base::choices::Rng;
 use crate::base::limits::Limits;
 use crate::generate::{Generator, Plan, Sentence};
 use crate::grammar::{Cfg, Derivation, Symbol};
-use crate::testing::*;
+use crate::random_grammars::*;
 
 /// The prefixes of sentences, by brute force over a grammar that may stop anywhere.
 fn viable_prefixes(language: &Cfg, most: usize) -> Sentences {
@@ -161,7 +161,7 @@ fn a_loop_is_reported_only_where_the_parser_never_ends() {
     for kind in [Kind::Ll1, Kind::Lalr] {
         assert_eq!(tables.machine(kind).unwrap().verdict(&input), Verdict::Accept);
     }
-    let tables = crate::testing::tables("E -> E + x | x");
+    let tables = crate::random_grammars::tables("E -> E + x | x");
     assert_eq!(
         tables.machine(Kind::Ll1).unwrap().verdict(&tokens(tables.cfg(), "x")),
         Verdict::Loop(0)

@@ -16,7 +16,7 @@ use super::triage::Triage;
 use crate::base::budget::Budget;
 use crate::base::diagnostic::Result;
 use crate::generate::Texts;
-use crate::oracle::Validity;
+use crate::parser::oracle::Validity;
 
 pub const DEFAULT_MOST_FINDINGS: usize = 100;
 /// The cases between two rounds of triage. Their passing texts are what tells causes apart.

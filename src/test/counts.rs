@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::exception::Exception;
 use super::subject::Response;
-use crate::oracle::Validity;
+use crate::parser::oracle::Validity;
 
 #[derive(Clone, Debug, Default)]
 pub struct Counts {

@@ -7,7 +7,7 @@ use crate::base::choices::{Choices, Rng, stable_hash};
 use crate::generate::{Cover, Mutants, Nested, Texts};
 use crate::grammar::Derivation;
 use crate::lexer::Style;
-use crate::oracle::Validity;
+use crate::parser::oracle::Validity;
 
 /// After this many draws in a row that give nothing new, there is taken to be no more.
 const MOST_REPEATS: usize = 3000;

@@ -4,6 +4,8 @@ mod campaign;
 mod closure;
 #[cfg(feature = "cli")]
 pub mod command;
+#[cfg(feature = "cli")]
+pub mod corpus;
 mod counts;
 mod coverage;
 mod exception;

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::base::diagnostic::Result;
-use crate::oracle::Validity;
+use crate::parser::oracle::Validity;
 
 /// What a parser did with a text. Each message is whatever it said.
 #[derive(Clone, Debug, PartialEq, Eq)]

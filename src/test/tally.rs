@@ -6,7 +6,7 @@ use super::outcome::Stop;
 use super::source::Source;
 use super::subject::{Failure, Response};
 use super::triage::Failing;
-use crate::oracle::Validity;
+use crate::parser::oracle::Validity;
 
 /// A parser that has accepted none of this many sentences is taken to reject everything.
 const MOST_REFUSALS: usize = 100;

@@ -1,7 +1,7 @@
 use super::*;
 use crate::grammar::Symbol;
 use crate::parser::{Kind, Tables};
-use crate::testing::{brute_force, cfg, random_grammar};
+use crate::random_grammars::{brute_force, cfg, random_grammar};
 
 fn after(text: &str, step: Step) -> Vec<String> {
     let result = apply(&cfg(text), step, &Limits::default()).unwrap();

@@ -1,7 +1,7 @@
 //! The batch protocol.
 
+use super::found;
 use crate::common::{Folder, has_tool};
-use crate::found;
 
 const NUMBERS: &str = "s -> num | s , num\n%token num /[0-9]+/\n%skip none";
 const SOUND: &str = "def ok(t): return re.fullmatch('[0-9]+(,[0-9]+)*', t)";

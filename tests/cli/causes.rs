@@ -2,8 +2,8 @@
 
 use serde_json::Value;
 
+use super::found;
 use crate::common::{Folder, Run, has_tool, repository};
-use crate::found;
 
 /// Twelve faults of `faulty_json.py`.
 const FAULTS: [&str; 12] = [

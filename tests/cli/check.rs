@@ -1,5 +1,5 @@
+use super::{cfg, found};
 use crate::common::{Folder, repository};
-use crate::{cfg, found};
 
 const NOT_LALR: &str = "P -> p X m | p Y n | q Y m | q X n\nX -> z\nY -> z";
 

@@ -3,8 +3,8 @@
 
 use std::process::Command;
 
+use super::found;
 use crate::common::{Folder, Run, has_tool};
-use crate::found;
 
 const PARENS: &str = "S -> ( S ) | x\n%skip none";
 /// It is right on every sentence, and calls `fail` on anything else.

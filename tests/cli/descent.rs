@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::cfg;
+use super::cfg;
 use crate::common::{Folder, has_tool, repository};
 
 /// Names that would break a careless printer.

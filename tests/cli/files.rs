@@ -1,7 +1,7 @@
 //! Files as editors and word processors save them.
 
+use super::rules;
 use crate::common::Folder;
-use crate::rules;
 
 const GRAMMAR: &str =
     "Expressão -> Expressão '+' Termo | Termo\nTermo -> \"número\" | ( Expressão )\n";

@@ -1,8 +1,9 @@
 use std::io::Read;
 use std::process::{Command, Stdio};
 
+use super::cfg;
+use crate::common::json;
 use crate::common::{BINARY, Folder, repository};
-use crate::{cfg, json};
 
 fn texts(args: &[&str]) -> Vec<String> {
     let run = Folder::new()

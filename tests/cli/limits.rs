@@ -1,7 +1,7 @@
 //! Inputs of absurd size end in a result, or in a refusal that names its limit.
 
+use super::{cfg, on};
 use crate::common::Folder;
-use crate::{cfg, on};
 
 fn numbered(count: usize, rule: impl Fn(usize, usize) -> String) -> String {
     (0..count).map(|at| rule(at, at + 1) + "\n").collect()

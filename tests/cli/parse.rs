@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::cfg;
+use super::cfg;
 use crate::common::Folder;
 
 const EXPRESSIONS: &str = "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id";
@@ -104,7 +104,7 @@ fn trees_follow_precedence_and_derivations_come_both_ways() {
 #[test]
 fn lines_files_and_standard_input() {
     let folder = Folder::with("g.cfg", "S -> a S | ε");
-    let verdicts = |run: crate::Run| {
+    let verdicts = |run: super::Run| {
         run.json_lines().iter().map(|line| line["accepted"] == true).collect::<Vec<_>>()
     };
     assert_eq!(

@@ -4,8 +4,8 @@
 use std::process::Command;
 use std::time::Duration;
 
+use super::found;
 use crate::common::{BINARY, Folder, Run, has_tool, repository};
-use crate::found;
 
 /// The language is `a+`, and this is a sound parser for the text in `$t`.
 const SOUND: &str = r#"case "$t" in ""|*[!a]*) echo "syntax error" >&2; exit 1;; esac"#;

@@ -1,7 +1,7 @@
-use crate::{cfg, rules};
+use super::{cfg, rules};
 
 #[track_caller]
-fn reads(grammar: &str, expected: &str) -> crate::Run {
+fn reads(grammar: &str, expected: &str) -> super::Run {
     let run = cfg(grammar, "analyze", &["--json"]).exits(0);
     assert_eq!(rules(&run), expected, "{grammar}");
     run

@@ -2,8 +2,9 @@
 
 use serde_json::json;
 
+use super::{cfg, found};
+use crate::common::json as reference;
 use crate::common::{Folder, repository};
-use crate::{cfg, found, json as reference};
 
 const STRATEGIES: [&str; 5] = ["mixed", "plain", "uniform", "cover", "shortest"];
 

@@ -1,5 +1,5 @@
+use super::{on, rules};
 use crate::common::Folder;
-use crate::{on, rules};
 
 pub const AWKWARD: &str = r#"
 %{ char *s = "%}"; /* %} */ %}

@@ -1,7 +1,6 @@
 //! Runs the binary in a scratch folder, as a user would.
 
-// Each test binary uses its own part of this.
-#![allow(dead_code)]
+pub mod json;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

@@ -4,8 +4,8 @@ use std::io::{Cursor, Write};
 
 use serde_json::Value;
 
+use super::lines;
 use crate::common::{Folder, Run, repository};
-use crate::lines;
 
 fn sample(name: &str) -> String {
     std::fs::read_to_string(repository(&format!("corpus/readers/{name}"))).unwrap()

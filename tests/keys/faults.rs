@@ -1,7 +1,7 @@
 //! The keys of `corpus/keys/faults`, each of which is in a form that is easily misjudged.
 
+use super::lines;
 use crate::common::{Folder, repository};
-use crate::lines;
 
 /// The start of a file's name, and its lines with a right, a wrong and an unread claim.
 type Case = (&'static str, &'static [u64], &'static [u64], &'static [u64]);

@@ -1,7 +1,7 @@
 //! The shipped keys, encodings, folders, exit codes and reports.
 
+use super::lines;
 use crate::common::{Folder, repository};
-use crate::lines;
 
 fn shipped(name: &str) -> String {
     std::fs::read_to_string(repository(&format!("corpus/keys/{name}"))).unwrap()

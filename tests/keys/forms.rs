@@ -2,8 +2,8 @@
 //!
 //! The lines marked `!` must be the wrong ones, and those marked `?` the unread ones.
 
+use super::lines;
 use crate::common::Folder;
-use crate::lines;
 
 #[track_caller]
 fn check(name: &str, marked: &str) {

@@ -3,8 +3,8 @@
 
 use std::collections::BTreeMap;
 
+use super::lines;
 use crate::common::Folder;
-use crate::lines;
 
 /// `KEY_GRAMMARS` asks for another number.
 const GRAMMARS: u64 = 24;

@@ -1,7 +1,7 @@
 //! A file in a notation that is not read gets one error that names it.
 
+use super::{analyze, decides};
 use crate::common::Folder;
-use crate::{analyze, decides};
 
 #[track_caller]
 fn is_named(file: &str, grammar: &str, notation: &str) {

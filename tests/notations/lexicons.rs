@@ -2,8 +2,8 @@
 
 use sentential::Grammar;
 
+use super::flex::judges;
 use crate::common::{Folder, has_tool};
-use crate::flex::judges;
 
 const QUERY: &str = "%token ID SELECT FROM RESERVED\n%%\ns: SELECT ID | SELECT ID FROM ID;";
 const LOOKUP: &str =

@@ -4,8 +4,8 @@ use std::process::Command;
 
 use serde_json::Value;
 
+use super::{analyze, decides};
 use crate::common::{BINARY, Folder, has_tool};
-use crate::{analyze, decides};
 
 #[test]
 fn what_is_probably_meant_otherwise_gets_a_warning() {

@@ -4,8 +4,8 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use sentential::Grammar;
 
+use super::{analyze, decides};
 use crate::common::{Folder, Run};
-use crate::{analyze, decides};
 
 fn rules(run: &Run) -> String {
     let predict = run.json()["predict"].as_array().unwrap().clone();

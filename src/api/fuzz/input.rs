@@ -5,7 +5,7 @@ use std::fmt;
 
 use crate::api::grammar::Grammar;
 use crate::api::tree::Tree;
-use crate::oracle::Validity;
+use crate::parser::oracle::Validity;
 
 /// The closure of a fuzz target.
 pub type Body<'a> = &'a mut dyn FnMut(&FuzzInput<'_>);

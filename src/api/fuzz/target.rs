@@ -10,7 +10,7 @@ use crate::fuzz::fatal::FatalInputs;
 use crate::fuzz::mutator::{Bytewise, Mutator};
 use crate::fuzz::recorder::Recorder;
 use crate::fuzz::session::Session;
-use crate::oracle::Validity;
+use crate::parser::oracle::Validity;
 use crate::test::known::{self, Known};
 use crate::test::{Closure, Failing, Failure, Response, Sorter, Subject};
 

@@ -8,14 +8,14 @@ use crate::base::words::count;
 use crate::check::{self, Expectation, Fault, Lineup, Who};
 use crate::cli::progress::Progress;
 use crate::cli::{Context, Status};
-use crate::corpus::{Corpus, Form};
 use crate::grammar::Terminal;
 use crate::lexer::{Lexed, Speller};
-use crate::names::Names;
 use crate::notation::load;
-use crate::oracle::{Oracle, Validity};
+use crate::parser::oracle::{Oracle, Validity};
+use crate::parser::token_names::Names;
 use crate::report::check::{Checked, Misfiled};
 use crate::report::sentence::shell_word;
+use crate::test::corpus::{Corpus, Form};
 
 pub fn check(
     args: &Args,

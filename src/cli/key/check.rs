@@ -76,10 +76,13 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     let is_silent = |file: &File| file.claims().is_empty() && (is_named(file) || none_judged);
     args.print(&files, context);
     if let Some(path) = &args.junit {
-        crate::files::write(path, report::junit(&files, args.allow_unread, is_silent)?.as_bytes())?;
+        crate::base::files::write(
+            path,
+            report::junit(&files, args.allow_unread, is_silent)?.as_bytes(),
+        )?;
     }
     if let Some(path) = &args.report {
-        crate::files::write(path, report::html(&files).as_bytes())?;
+        crate::base::files::write(path, report::html(&files).as_bytes())?;
     }
     let has_nothing = files.is_empty() || files.iter().any(is_silent);
     match known {

@@ -80,6 +80,6 @@ impl<'a> KnownFile<'a> {
             path.exists()
         };
         self.known.records.retain(|entry, _| entry == "-" || exists(entry));
-        crate::files::write(self.path, self.known.text().as_bytes())
+        crate::base::files::write(self.path, self.known.text().as_bytes())
     }
 }

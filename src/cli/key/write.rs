@@ -7,7 +7,7 @@ use crate::cli::options::ReadArgs;
 use crate::cli::{Context, Status};
 use crate::key;
 use crate::lexer::Lexer;
-use crate::names::Names;
+use crate::parser::token_names::Names;
 use crate::report::grid::Format;
 use crate::report::key as report;
 

@@ -10,9 +10,9 @@ use crate::base::diagnostic::Result;
 use crate::base::limits::Limits;
 use crate::base::source::Source;
 use crate::lexer::{Lexed, Lexer};
-use crate::names::Names;
 use crate::notation::load;
-use crate::oracle::Oracle;
+use crate::parser::oracle::Oracle;
+use crate::parser::token_names::Names;
 
 /// How the bytes of an input become text.
 #[derive(Clone, Copy, PartialEq, Eq)]

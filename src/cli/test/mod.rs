@@ -10,14 +10,14 @@ use super::program::ProgramArgs;
 use super::progress::Progress;
 use super::{Context, Status};
 use crate::base::diagnostic::{Diagnostic, Error, Result};
+use crate::base::files;
 use crate::base::words::count;
-use crate::corpus::{Corpus, Form};
-use crate::files;
 use crate::generate::{Texts, Unspelled};
 use crate::notation::load;
-use crate::oracle::Validity;
+use crate::parser::oracle::Validity;
 use crate::report::test::{KnownFile, Tested, Updated};
 use crate::test::command::{self, Program};
+use crate::test::corpus::{Corpus, Form};
 use crate::test::known::{self, Known};
 use crate::test::{
     Campaign, DEFAULT_MOST_FINDINGS, Finding, Options, Outcome, Stop, Subject, update_known,

@@ -5,12 +5,12 @@ use std::path::Path;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::words::some_of;
 use crate::cli::program::rerun;
-use crate::corpus::{Corpus, Form};
 use crate::grammar::Terminal;
-use crate::oracle::Oracle;
+use crate::parser::oracle::Oracle;
 use crate::report::sentence;
 use crate::report::test::Shown;
 use crate::test::command::Program;
+use crate::test::corpus::{Corpus, Form};
 use crate::test::{Failing, Failure, Finding};
 
 pub struct Presenter<'a> {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::grammar::{Node, Terminal};
 use crate::lexer::PieceKind;
-use crate::oracle::Oracle;
+use crate::parser::oracle::Oracle;
 
 /// The cache is emptied when its texts come to this many bytes.
 const MOST_CACHED: usize = 2 << 20;

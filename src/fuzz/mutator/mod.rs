@@ -21,7 +21,7 @@ use super::fatal::FatalInputs;
 use crate::base::choices::{Choices, Rng};
 use crate::generate::Texts;
 use crate::lexer::Lexed;
-use crate::oracle::Validity;
+use crate::parser::oracle::Validity;
 pub use editor::Bytewise;
 use editor::Editor;
 use entry::{Entries, Entry};

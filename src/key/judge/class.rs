@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 
 use super::attempt::Attempt;
 use super::sets::values::{Key, Values};
-use crate::explain::{self, Finding, Proof};
 use crate::grammar::Symbol;
 use crate::key::claim::grammar::symbols::Grammar;
 use crate::key::claim::outline::classes::Class;
 use crate::key::text::quote;
 use crate::key::verdict::Topic;
+use crate::parser::explain::{self, Finding, Proof};
 use crate::parser::lr::State;
 use crate::parser::{Action, Kind, Lookahead, Tables};
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::words::thousands;
 use crate::grammar::{Derivation, Terminal};
-use crate::oracle::Oracle;
+use crate::parser::oracle::Oracle;
 use crate::parser::{Kind, Tables, Verdict, lr};
 use names::{Renamed, renamed};
 

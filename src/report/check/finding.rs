@@ -7,13 +7,13 @@ use indexmap::IndexMap;
 use super::{Checked, Detail, Misfiled};
 use crate::base::words::{count, printable};
 use crate::check::{Expectation, Fault, Finding, Lineup, Who};
-use crate::corpus::Form;
 use crate::grammar::{Cfg, Terminal};
 use crate::lexer::Speller;
-use crate::oracle::Validity;
+use crate::parser::oracle::Validity;
 use crate::parser::{Action, Kind, Machine, Verdict};
 use crate::report::sentence::{self, shell_word, show_text};
 use crate::report::{BAD, CAUTION, STRONG};
+use crate::test::corpus::Form;
 
 pub(super) fn all(checked: &Checked, detail: Detail) -> String {
     let (cfg, findings) = (checked.lineup.tables.cfg(), &checked.outcome.findings);

@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::{Checked, finding};
 use crate::check::{Fault, Who};
 use crate::lexer::Speller;
-use crate::oracle::Validity;
+use crate::parser::oracle::Validity;
 use crate::parser::{Kind, Verdict};
 use crate::report::sentence;
 

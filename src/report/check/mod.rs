@@ -12,10 +12,10 @@ use super::grid::{Format, Grid};
 use super::{BAD, GOOD, STRONG};
 use crate::base::words::{count, printable, some_of, thousands};
 use crate::check::{Coverage, Fault, Lineup, Outcome, Stage, Who};
-use crate::corpus::Form;
 use crate::grammar::{RuleId, Terminal};
-use crate::oracle::Validity;
+use crate::parser::oracle::Validity;
 use crate::parser::{Kind, Machine};
+use crate::test::corpus::Form;
 
 /// A file of the corpus on which the grammar says the opposite of its folder.
 pub struct Misfiled {

@@ -5,8 +5,8 @@ use indexmap::IndexSet;
 use super::cause::{cause, why};
 use super::{advice, contrast};
 use crate::base::words::{count, some_of};
-use crate::explain::{Ambiguous, Conflict, Example, Explanation, Fork, Group};
 use crate::grammar::{Cfg, RuleId, Terminal};
+use crate::parser::explain::{Ambiguous, Conflict, Example, Explanation, Fork, Group};
 use crate::parser::{Action, Cell, Kind, Machine};
 
 /// Of the actions in one cell, and of the items that shift in it.

@@ -5,10 +5,10 @@ use std::path::Path;
 use indexmap::IndexSet;
 
 use crate::base::words::some_of;
-use crate::explain::{Cause, Group};
 use crate::grammar::{Cfg, Dialect, RuleId, Terminal};
 use crate::notation::Notation;
 use crate::parser::Kind;
+use crate::parser::explain::{Cause, Group};
 
 pub fn fix(cfg: &Cfg, kind: Kind, group: &Group) -> Option<String> {
     let conflict = group.first();

@@ -7,9 +7,9 @@ use unicode_width::UnicodeWidthStr;
 use super::account::{choices, tree_lines};
 use super::contrast::whole;
 use crate::base::words::count;
-use crate::explain::{Ambiguity, Ambiguous, Finding, Proof};
 use crate::grammar::Cfg;
 use crate::parser::Machine;
+use crate::parser::explain::{Ambiguity, Ambiguous, Finding, Proof};
 use crate::report::sentence::show_text;
 use crate::report::{BAD, CAUTION, GOOD};
 

@@ -1,8 +1,8 @@
 //! The causes of conflicts in words.
 
-use crate::explain::{Cause, Conflict};
 use crate::grammar::Cfg;
 use crate::parser::Kind;
+use crate::parser::explain::{Cause, Conflict};
 
 fn cause_name(cause: Cause, kind: Kind) -> String {
     match cause {

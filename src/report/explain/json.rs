@@ -4,9 +4,11 @@ use serde_json::{Value, json};
 
 use super::account::{items, line_of, verb};
 use super::advice;
-use crate::explain::{Ambiguity, Ambiguous, Cause, Conflict, Explanation, Finding, Group, Proof};
 use crate::grammar::{Cfg, Derivation, Nonterminal, RuleId, Terminal};
 use crate::lexer::Speller;
+use crate::parser::explain::{
+    Ambiguity, Ambiguous, Cause, Conflict, Explanation, Finding, Group, Proof,
+};
 use crate::parser::{Cell, Kind, Machine};
 use crate::report::sentence;
 use crate::report::tree::Tree;

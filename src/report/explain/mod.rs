@@ -17,8 +17,8 @@ pub use contrast::drawable;
 
 use super::{CAUTION, STRONG};
 use crate::base::words::{count, printable, thousands};
-use crate::explain::Explanation;
 use crate::grammar::Cfg;
+use crate::parser::explain::Explanation;
 
 /// The groups that are told in full, and those that get at least a line.
 const MOST_TOLD: usize = 5;

@@ -24,7 +24,7 @@ use super::explain::{Summary, summaries};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::words::{count, printable};
 use crate::check::{Lineup, Outcome};
-use crate::explain::{Ambiguity, Explanation, Finding};
+use crate::parser::explain::{Ambiguity, Explanation, Finding};
 use crate::parser::{Kind, Machine, Tables};
 
 /// The page may load nothing, whatever should slip into it.

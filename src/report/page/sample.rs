@@ -5,9 +5,9 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashSet;
 
 use crate::base::choices::Rng;
-use crate::explain::{Explanation, authors_kind};
 use crate::generate::{Generator, Plan, Sentence};
 use crate::grammar::{Dialect, Terminal};
+use crate::parser::explain::{Explanation, authors_kind};
 use crate::parser::{Kind, Machine, Tables};
 
 const DRAWS: u64 = 400;

@@ -10,8 +10,8 @@ use super::tree::Tree;
 use crate::base::choices::stable_hash;
 use crate::grammar::lexicon::Mode;
 use crate::lexer::{Dfa, Lexed, PieceKind, State};
-use crate::oracle::{Oracle, Validity};
 use crate::parser::earley::Forks;
+use crate::parser::oracle::{Oracle, Validity};
 
 pub struct Analyzer {
     pub oracle: Oracle,

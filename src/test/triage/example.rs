@@ -7,8 +7,8 @@ use super::fix::Fixes;
 use super::tree::Tree;
 use crate::base::choices::stable_hash;
 use crate::grammar::{RuleId, Terminal};
-use crate::oracle::Validity;
 use crate::parser::earley::Forks;
+use crate::parser::oracle::Validity;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum LexemeKind {

@@ -13,7 +13,7 @@ use crate::base::choices::{Choices, Rng};
 use crate::base::diagnostic::Result;
 use crate::generate::{Sentence, Texts};
 use crate::grammar::Terminal;
-use crate::oracle::Validity;
+use crate::parser::oracle::Validity;
 
 /// The sentences in which a keyword is put for a name, and the draws that may take.
 const TRIALS: usize = 24;

@@ -10,7 +10,7 @@ use super::fix::{Fix, Fixes};
 use crate::base::words::run_together;
 use crate::grammar::Terminal;
 use crate::lexer::Speller;
-use crate::oracle::{Oracle, Validity};
+use crate::parser::oracle::{Oracle, Validity};
 
 /// Of the tokens that could stand at an error, so many are tried.
 const MOST_TOKENS: usize = 24;

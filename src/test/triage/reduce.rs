@@ -4,7 +4,7 @@ use super::example::Example;
 use super::probe::{Memory, Probe};
 use crate::base::diagnostic::Result;
 use crate::generate::Texts;
-use crate::oracle::Validity;
+use crate::parser::oracle::Validity;
 use crate::shrink::shrink_bytes;
 use crate::test::subject::{Failure, Response, Subject};
 

@@ -10,7 +10,7 @@ use crate::base::choices::Plainest;
 use crate::base::words::run_together;
 use crate::generate::{Sentence, Texts};
 use crate::grammar::Derivation;
-use crate::oracle::Validity;
+use crate::parser::oracle::Validity;
 
 /// How often the edits are gone through for one text.
 const MOST_PASSES: usize = 6;

@@ -12,7 +12,7 @@ use super::symptom::Symptom;
 use crate::base::choices::stable_hash;
 use crate::base::diagnostic::Result;
 use crate::generate::Texts;
-use crate::oracle::Validity;
+use crate::parser::oracle::Validity;
 use crate::test::known::Known;
 use crate::test::subject::{Failure, Response, Subject};
 

@@ -9,7 +9,7 @@ use super::reduce::{Failing, Goal, Shrunk, shrink};
 use super::symptom::Symptom;
 use crate::base::diagnostic::Result;
 use crate::generate::Texts;
-use crate::oracle::Validity;
+use crate::parser::oracle::Validity;
 use crate::test::gist::gist;
 use crate::test::subject::{Failure, Patience, Response};
 

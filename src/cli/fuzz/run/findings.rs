@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use super::fuzzer::{Fuzzer, files_in};
 use super::replay::{Replay, is_fatal};
 use crate::base::diagnostic::{Error, Result};
+use crate::base::files;
 use crate::base::limits::Limits;
-use crate::files;
-use crate::oracle::Validity;
+use crate::parser::oracle::Validity;
 use crate::test::known::{self, Known};
 use crate::test::{Failing, Failure, Response};
 

@@ -11,7 +11,7 @@ use crate::cli::fuzz::paths::shown;
 use crate::cli::test::why_invalid;
 use crate::cli::{Context, Status};
 use crate::fuzz::session::PANICKED;
-use crate::oracle::Oracle;
+use crate::parser::oracle::Oracle;
 use crate::report::sentence::{self, shell_word};
 use crate::report::test::Shown;
 use crate::report::{BAD, CAUTION, GOOD};

@@ -18,8 +18,8 @@ use crate::base::diagnostic::Result;
 use crate::generate::Texts;
 use crate::grammar::RuleId;
 use crate::lexer::Speller;
-use crate::oracle::Validity;
 use crate::parser::Tables;
+use crate::parser::oracle::Validity;
 use crate::test::gist::{Gist, gist};
 use crate::test::subject::{Failure, Response, Subject};
 

@@ -1,11 +1,11 @@
 //! The input and the examples of a conflict in an LR table.
 
 use super::{Examiner, pairs};
-use crate::explain::conflicts::{Cause, Conflict};
-use crate::explain::reach::Reached;
-use crate::explain::replay::Input;
-use crate::explain::unify::Guide;
 use crate::grammar::{Derivation, Place, Symbol};
+use crate::parser::explain::conflicts::{Cause, Conflict};
+use crate::parser::explain::reach::Reached;
+use crate::parser::explain::replay::Input;
+use crate::parser::explain::unify::Guide;
 use crate::parser::lr::State;
 use crate::parser::{Action, Cell, Kind};
 

@@ -7,9 +7,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Guide;
 use crate::base::id::{Id, id};
-use crate::explain::paths::Paths;
-use crate::explain::search::Cost;
 use crate::grammar::{Nonterminal, Place, Symbol};
+use crate::parser::explain::paths::Paths;
+use crate::parser::explain::search::Cost;
 use crate::parser::lr::State;
 
 id!(

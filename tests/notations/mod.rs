@@ -2,8 +2,6 @@
 
 mod abnf;
 mod antlr;
-#[path = "../common/mod.rs"]
-mod common;
 mod ebnf;
 mod flex;
 mod flex_random;
@@ -14,7 +12,7 @@ mod lowering;
 mod tools;
 mod typed;
 
-use common::{Folder, Run, repository};
+use crate::common::{Folder, Run, repository};
 
 /// Which of the texts a grammar accepts.
 fn verdicts(folder: &Folder, args: &[&str], texts: &[&str]) -> Vec<bool> {

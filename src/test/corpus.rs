@@ -10,10 +10,10 @@ use walkdir::WalkDir;
 
 use crate::base::choices::stable_hash;
 use crate::base::diagnostic::{Error, Result};
+use crate::base::files;
 use crate::base::limits::Limits;
-use crate::files;
 use crate::notation::load;
-use crate::oracle::Validity;
+use crate::parser::oracle::Validity;
 use crate::test::known;
 
 /// How a file holds its case.

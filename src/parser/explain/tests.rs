@@ -7,7 +7,7 @@ use crate::base::id::IdVec;
 use crate::grammar::{Cfg, Nonterminal, Symbol, Terminal};
 use crate::parser::lr::{State, Table};
 use crate::parser::{Action, Cell, Kind, Machine, Tables};
-use crate::testing::{random_grammar, shipped, tables};
+use crate::random_grammars::{random_grammar, shipped, tables};
 
 const STEPS: usize = 200_000;
 

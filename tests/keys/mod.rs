@@ -1,7 +1,5 @@
 //! `key check` and `key write`, through the binary.
 
-#[path = "../common/mod.rs"]
-mod common;
 mod documents;
 mod faults;
 mod files;

@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use crate::base::bits::{self, BitRows};
 use crate::base::id::{Id, IdVec, id};
-use crate::explain::ground::Ground;
-use crate::explain::search::Cost;
 use crate::grammar::{Nonterminal, RuleId, Symbol};
+use crate::parser::explain::ground::Ground;
+use crate::parser::explain::search::Cost;
 
 id!(
     /// A list of entries. The default is the empty one.

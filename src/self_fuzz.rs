@@ -10,8 +10,8 @@ use crate::base::choices::Choices;
 use crate::base::limits::Limits;
 use crate::check::{self, Judge, Lineup};
 use crate::lexer::Lexer;
-use crate::oracle::Validity;
 use crate::parser::Tables;
+use crate::parser::oracle::Validity;
 
 /// Small limits, so that an input that is merely large is refused and does not look like a hang.
 const LIMITS: Limits = Limits {

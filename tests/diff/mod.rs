@@ -1,14 +1,12 @@
 //! `sentential diff`.
 
-#[path = "../common/mod.rs"]
-mod common;
 mod gate;
 mod listing;
 mod proofs;
 mod random;
 mod text;
 
-use common::{Folder, Run, has_tool, repository};
+use crate::common::{Folder, Run, has_tool, repository};
 use serde_json::{Value, json};
 
 /// Runs `diff` on two files with these extensions and texts.

@@ -48,7 +48,7 @@ pub fn shipped() -> Vec<(String, String)> {
 
 /// A small grammar in the textbook notation. Empty rules, cycles and useless rules are common.
 pub fn random_grammar(seed: u64) -> String {
-    crate::harness::draw_grammar(&mut Rng::for_case(0x6772_616d, seed))
+    crate::self_fuzz::draw_grammar(&mut Rng::for_case(0x6772_616d, seed))
 }
 
 /// Every sentence of up to `most` tokens, by applying the rules until nothing new appears.

@@ -5,8 +5,8 @@ use super::stacks::States;
 use super::{Seed, Unifier};
 use crate::base::bits;
 use crate::base::id::Id;
-use crate::explain::search::{self, Cost, Visit, ranked};
 use crate::grammar::{Nonterminal, Place, RuleId, Symbol, Terminal};
+use crate::parser::explain::search::{self, Cost, Visit, ranked};
 
 type Edge = search::Edge<Pair, Move>;
 

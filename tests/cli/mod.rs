@@ -4,16 +4,12 @@ mod batch;
 mod bison;
 mod causes;
 mod check;
-#[path = "../common/mod.rs"]
-mod common;
 mod coverage;
 mod crashes;
 mod descent;
 mod files;
 mod fuzz_init;
 mod generate;
-#[path = "../common/json.rs"]
-mod json;
 mod limits;
 mod parse;
 mod programs;
@@ -22,7 +18,7 @@ mod textbook;
 mod traps;
 mod yacc;
 
-use common::{Folder, Run};
+use crate::common::{Folder, Run};
 
 /// Runs a command on a grammar, which goes in as its first argument.
 fn on(name: &str, grammar: &str, command: &str, args: &[&str]) -> Run {
