@@ -1,0 +1,30 @@
+%token NAME NUMBER
+
+%%
+
+expr
+  : expr '+' term
+  | expr '-' term
+  | term
+  ;
+
+term
+  : term '*' factor
+  | factor
+  ;
+
+factor
+  : NAME '(' arguments ')'
+  | NAME
+  | NUMBER
+  ;
+
+arguments
+  : %empty
+  | list
+  ;
+
+list
+  : expr
+  | list ',' term
+  ;

@@ -1,8 +1,0 @@
-%token NAME
-
-%%
-
-statement
-  : NAME '=' NAME
-  | NAME '=' '>' NAME
-  ;
