@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Grammar;
+use super::grammar::Grammar;
 use crate::base::choices::Rng;
 use crate::base::diagnostic::Error;
 #[cfg(feature = "proptest")]

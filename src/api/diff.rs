@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Grammar;
+use super::grammar::Grammar;
 use crate::base::diagnostic::Error;
 use crate::base::words::printable;
 use crate::diff::{self, Both, Evidence, Side, Verdict, Witness};

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::Grammar;
+use super::grammar::Grammar;
 use crate::base::diagnostic::Error;
 use crate::grammar::Terminal;
 use crate::lexer::Lexed;

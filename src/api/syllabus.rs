@@ -1,11 +1,12 @@
 //! What a course asks about a grammar: sets, classes, item sets, tables, a parser to read.
 
-use super::Grammar;
+pub use crate::parser::sheet::ItemSet;
+
+use super::grammar::Grammar;
 use crate::base::diagnostic::Error;
 use crate::grammar::{Nonterminal, Role, terminals_in};
 use crate::parser::descent::{self, Language};
 use crate::parser::lr::Compact;
-pub use crate::parser::sheet::ItemSet;
 use crate::parser::sheet::{self, Sheet};
 use crate::parser::{Kind, Lookahead};
 

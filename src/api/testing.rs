@@ -3,12 +3,11 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use super::Grammar;
+use super::grammar::Grammar;
 use crate::base::budget::Budget;
 use crate::base::diagnostic::Error;
 use crate::base::words::{count, thousands};
-use crate::test::known;
-use crate::test::{Campaign, Closure, Failure, Options, Outcome, Response, Shortfall, Stop};
+use crate::test::{Campaign, Closure, Failure, Options, Outcome, Response, Shortfall, Stop, known};
 
 impl Grammar {
     /// Runs a parser on 5,000 valid and invalid texts. `accepts` tells whether it accepts one.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::Lineup;
+use super::lineup::Lineup;
 use crate::base::choices::{Choices, Rng};
 use crate::base::id::Id;
 use crate::generate::{Cover, Generator, Plan, Sentence};

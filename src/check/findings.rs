@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::mem::{Discriminant, discriminant};
 
-use super::run::Tally;
-use super::{Fault, Judge, Lineup, Outcome, Who};
+use super::judge::{Fault, Judge};
+use super::lineup::Who;
+use super::tally::Tally;
 use crate::generate::Plan;
 use crate::grammar::Terminal;
-use crate::parser::{Machine, Verdict};
+use crate::parser::Verdict;
 use crate::shrink::shrink_tokens;
 
 /// For each parser and kind of fault, only the shortest few causes are shrunk and reported.
@@ -64,30 +65,4 @@ pub(super) fn shrunk(tally: &Tally, plan: &Plan, judge: &mut Judge<'_>) -> Vec<F
         });
     }
     found.into_values().collect()
-}
-
-/// A short sentence on which a parser meets a conflict, if the run's covering set has one.
-pub fn conflict_example(
-    lineup: &Lineup,
-    outcome: &Outcome,
-    machine: &Machine,
-) -> Option<Vec<Terminal>> {
-    let meets = |tokens: &[Terminal]| {
-        machine.path(tokens).1.iter().any(|&(cell, _)| machine.is_conflict(cell))
-    };
-    let lost = outcome
-        .findings
-        .iter()
-        .filter(|finding| !finding.fault.is_disagreement())
-        .map(|finding| &finding.tokens);
-    let start = outcome
-        .cover
-        .iter()
-        .chain(lost)
-        .filter(|tokens| meets(tokens))
-        .min_by_key(|tokens| tokens.len())?;
-    let mut oracle = lineup.tables.earley();
-    Some(shrink_tokens(start, &outcome.plan, &mut oracle.clone(), |tokens| {
-        meets(tokens) && oracle.accepts(tokens) == Some(true)
-    }))
 }

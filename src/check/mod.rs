@@ -9,12 +9,13 @@ mod findings;
 mod judge;
 mod lineup;
 mod run;
+mod tally;
 #[cfg(test)]
 mod tests;
 
 pub use cases::Stage;
 pub use expected::Expectation;
-pub use findings::{Finding, conflict_example};
+pub use findings::Finding;
 pub use judge::{Fault, Judge};
 pub use lineup::{Lineup, Who};
-pub use run::{Coverage, Options, Outcome, run};
+pub use run::{Coverage, Options, Outcome, conflict_example, run};

@@ -6,14 +6,17 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::cases::{Cases, Stage, default_cases};
 use super::findings::{self, Finding};
-use super::{Fault, Judge, Lineup, Who};
+use super::judge::Judge;
+use super::lineup::{Lineup, Who};
+use super::tally::Tally;
 use crate::base::bits;
 use crate::base::budget::{Budget, in_parallel};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::Id;
 use crate::generate::{Generator, Plan, Sentence};
 use crate::grammar::{RuleId, Terminal};
-use crate::parser::{Action, Cell, Kind, Verdict};
+use crate::parser::{Action, Cell, Kind, Machine};
+use crate::shrink::shrink_tokens;
 
 /// The cases that a thread takes at a time.
 const BATCH: usize = 64;
@@ -31,18 +34,6 @@ pub struct Options<'a> {
 pub struct Coverage {
     pub used: usize,
     pub all: usize,
-}
-
-/// What a thread, and then the whole run, has seen. Adding up does not depend on the order.
-#[derive(Default)]
-pub(super) struct Tally {
-    valid: usize,
-    invalid: usize,
-    undecided: usize,
-    stages: [usize; Stage::ALL.len()],
-    lost: BTreeMap<Who, usize>,
-    /// The shortest input for each fault.
-    pub(super) examples: BTreeMap<(Who, Fault), Vec<Terminal>>,
 }
 
 pub struct Outcome {
@@ -76,45 +67,6 @@ impl Outcome {
 
     pub fn unused_rules(&self) -> impl Iterator<Item = RuleId> + '_ {
         (0..self.rules.len()).filter(|&at| self.rules[at] == Some(false)).map(RuleId::new)
-    }
-}
-
-impl Tally {
-    fn record(
-        &mut self,
-        stage: Stage,
-        tokens: &[Terminal],
-        verdict: Option<Verdict>,
-        faults: &[(Who, Fault)],
-    ) {
-        self.stages[stage as usize] += 1;
-        *match verdict {
-            Some(Verdict::Accept) => &mut self.valid,
-            Some(_) => &mut self.invalid,
-            None => &mut self.undecided,
-        } += 1;
-        for &(who, fault) in faults {
-            if matches!(fault, Fault::Lost(_)) {
-                *self.lost.entry(who).or_default() += 1;
-            }
-            self.keep((who, fault), tokens);
-        }
-    }
-
-    fn keep(&mut self, key: (Who, Fault), tokens: &[Terminal]) {
-        let best = self.examples.entry(key).or_insert_with(|| tokens.to_vec());
-        if (tokens.len(), tokens) < (best.len(), best) {
-            *best = tokens.to_vec();
-        }
-    }
-
-    fn add(&mut self, other: Self) {
-        self.valid += other.valid;
-        self.invalid += other.invalid;
-        self.undecided += other.undecided;
-        self.stages.iter_mut().zip(other.stages).for_each(|(sum, count)| *sum += count);
-        other.lost.into_iter().for_each(|(who, count)| *self.lost.entry(who).or_default() += count);
-        other.examples.into_iter().for_each(|(key, tokens)| self.keep(key, &tokens));
     }
 }
 
@@ -211,4 +163,30 @@ fn cell_coverage(lineup: &Lineup, judge: &Judge<'_>) -> Vec<(Kind, Coverage)> {
         (entrant.machine.kind(), coverage)
     };
     lineup.entrants.iter().zip(&judge.consulted).map(coverage).collect()
+}
+
+/// A short sentence on which a parser meets a conflict, if the run's covering set has one.
+pub fn conflict_example(
+    lineup: &Lineup,
+    outcome: &Outcome,
+    machine: &Machine,
+) -> Option<Vec<Terminal>> {
+    let meets = |tokens: &[Terminal]| {
+        machine.path(tokens).1.iter().any(|&(cell, _)| machine.is_conflict(cell))
+    };
+    let lost = outcome
+        .findings
+        .iter()
+        .filter(|finding| !finding.fault.is_disagreement())
+        .map(|finding| &finding.tokens);
+    let start = outcome
+        .cover
+        .iter()
+        .chain(lost)
+        .filter(|tokens| meets(tokens))
+        .min_by_key(|tokens| tokens.len())?;
+    let mut oracle = lineup.tables.earley();
+    Some(shrink_tokens(start, &outcome.plan, &mut oracle.clone(), |tokens| {
+        meets(tokens) && oracle.accepts(tokens) == Some(true)
+    }))
 }

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
+use super::context::Context;
 use super::options::ReadArgs;
-use super::{Context, Status};
+use super::status::Status;
 use crate::base::choices::{Rng, stable_hash};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::files;

@@ -2,9 +2,8 @@
 
 use std::path::PathBuf;
 
-use clap::CommandFactory;
-
-use super::{Cli, Context, Status};
+use super::context::Context;
+use super::status::Status;
 use crate::base::diagnostic::{Error, Result};
 use crate::base::files;
 
@@ -31,15 +30,15 @@ pub struct Man {
     out: Option<PathBuf>,
 }
 
-pub fn completions(args: &Completions, context: &mut Context) -> Status {
+pub fn completions(args: &Completions, mut root: clap::Command, context: &mut Context) -> Status {
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "sentential", &mut script);
+    clap_complete::generate(args.shell, &mut root, "sentential", &mut script);
     context.out.raw(&script);
     Status::Holds
 }
 
-pub fn man(args: &Man, context: &mut Context) -> Result<Status> {
-    let mut root = Cli::command().disable_help_subcommand(true);
+pub fn man(args: &Man, root: clap::Command, context: &mut Context) -> Result<Status> {
+    let mut root = root.disable_help_subcommand(true);
     root.build();
     let mut pending = vec![root];
     while let Some(command) = pending.pop() {

@@ -2,6 +2,7 @@
 
 mod analyze;
 mod check;
+mod context;
 mod diff;
 mod fuzz;
 mod generate;
@@ -15,17 +16,20 @@ mod program;
 mod progress;
 mod report;
 mod shrink;
+mod status;
 mod table;
 mod test;
 mod transform;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::base::diagnostic::Result;
+use context::Context;
 use options::LimitArgs;
 use output::Output;
+use status::Status;
 
 /// Grammars and patterns are read recursively, to a depth that `--max-nesting` can raise.
 const STACK: usize = 32 << 20;
@@ -87,30 +91,6 @@ enum Command {
     Man(install::Man),
 }
 
-/// What every command is given.
-struct Context {
-    json: bool,
-    seed: u64,
-    limits: crate::base::limits::Limits,
-    out: Output,
-}
-
-/// How a command ended. Of several, the greatest counts.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    #[default]
-    Holds,
-    Finding,
-    /// Some of the job could not be done, and the reason has been printed.
-    Failed,
-}
-
-impl Status {
-    fn finding_if(found: bool) -> Self {
-        if found { Self::Finding } else { Self::Holds }
-    }
-}
-
 impl Command {
     /// Whether it prints a verdict on a grammar, and not data for another program.
     fn prints_a_verdict(&self) -> bool {
@@ -134,8 +114,8 @@ impl Command {
             Self::Test(args) => test::run(args, context),
             Self::Shrink(args) => shrink::run(args, context),
             Self::Fuzz(args) => fuzz::run(args, context),
-            Self::Completions(args) => Ok(install::completions(args, context)),
-            Self::Man(args) => install::man(args, context),
+            Self::Completions(args) => Ok(install::completions(args, Cli::command(), context)),
+            Self::Man(args) => install::man(args, Cli::command(), context),
             Self::Report(args) => report::run(args, context),
             Self::Diff(args) => diff::run(args, context),
             Self::Transform(args) => transform::run(args, context),

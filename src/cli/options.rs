@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use clap::builder::PossibleValue;
 
-use super::Context;
+use super::context::Context;
 use crate::base::budget::{Budget, Shard};
 use crate::base::diagnostic::Result;
 use crate::base::limits::Limits;
@@ -49,7 +49,7 @@ impl ReadArgs {
 
     /// Reads a grammar, and prints its warnings.
     pub fn load(&self, path: &Path, context: &mut Context) -> Result<Arc<Tables>> {
-        let loaded = load::grammar(path, &self.options(context)?)?;
+        let loaded = notation::read_file(path, &self.options(context)?)?;
         context.out.forget_grammar();
         context.out.grammar_notes(&loaded.notes);
         Ok(Arc::new(Tables::new(loaded.cfg, context.limits)))

@@ -7,7 +7,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anstream::{AutoStream, ColorChoice};
 use serde_json::{Map, Value, json};
 
-use super::Status;
+use super::status::Status;
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::words::{is_unprintable, printable, thousands};
 

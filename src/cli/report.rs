@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::analyze::SearchArgs;
+use super::context::Context;
 use super::options::ReadArgs;
-use super::{Context, Status};
+use super::status::Status;
 use crate::base::budget::Budget;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::files;

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
+use super::context::Context;
 use super::options::ReadArgs;
 use super::program::ProgramArgs;
-use super::{Context, Status};
+use super::status::Status;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::files;
 use crate::base::words::count;

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::analyze::ExplainArgs;
+use super::context::Context;
 use super::options::ReadArgs;
-use super::{Context, Status};
+use super::status::Status;
 use crate::base::diagnostic::{Error, Result};
 use crate::base::words::count;
 use crate::grammar::{Cfg, Dialect};

@@ -5,15 +5,16 @@ use std::sync::Arc;
 
 use serde_json::json;
 
+use super::context::Context;
 use super::options::ReadArgs;
-use super::{Context, Status};
+use super::status::Status;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::source::Source;
 use crate::base::words::{count, some_of};
 use crate::diff::{self, Cause, Comparison, Scope};
 use crate::grammar::Cfg;
-use crate::notation;
 use crate::notation::write::{self, Target, Written};
+use crate::notation::{self};
 use crate::parser::{Kind, Tables};
 use crate::report::sentence::show_text;
 use crate::transform::{self, Step};

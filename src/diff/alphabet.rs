@@ -1,7 +1,7 @@
 //! The terminals that two grammars share, and each grammar written over them.
 
+use super::side::{Both, Side};
 use super::terminals::TokenPartners;
-use super::{Both, Side};
 use crate::base::id::{Id, IdVec};
 use crate::grammar::ignored::Ignored;
 use crate::grammar::lexicon::Lexicon;

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::matching::Matching;
 use super::pair::Pair;
-use super::{Both, Side};
+use super::side::{Both, Side};
 use crate::base::diagnostic::Result;
 use crate::grammar::{Cfg, Nonterminal, Role, RuleId, Terminal};
 

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::letters::{Letters, Ranges, ranges};
+use super::side::{Both, Side};
 use super::terminals::used_terminals;
-use super::{Both, Side};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::id::{Id, IdVec};
 use crate::base::limits::{Limit, Limits};

@@ -1,6 +1,7 @@
 //! The rules of a finding, in their authors' words.
 
-use super::{Grammars, Regrouping, Side, Witness};
+use super::outcome::{Grammars, Regrouping, Witness};
+use super::side::Side;
 use crate::base::source::Span;
 use crate::base::words::printable;
 use crate::grammar::{Cfg, Dialect, Role, RuleId, Symbol};

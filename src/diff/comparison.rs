@@ -3,7 +3,7 @@
 use super::outcome::{
     Doubt, Evidence, Exhaustion, Parsers, Proof, Regrouping, Sampled, Spelled, Verdict, Witness,
 };
-use super::{Both, Side};
+use super::side::{Both, Side};
 use crate::grammar::Terminal;
 
 #[derive(Clone, Debug)]

@@ -7,8 +7,7 @@
 //! outside sums, show which terminals stand where in the sentences that make a difference.
 
 use super::binary::{Binary, Node, Term};
-use super::side::Budget;
-use super::{Both, Side};
+use super::side::{Both, Budget, Side};
 use crate::base::choices::{Choices, Rng};
 use crate::base::id::{Id, IdVec};
 use crate::grammar::Terminal;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use indexmap::IndexMap;
 
-use super::Both;
+use super::side::Both;
 use crate::base::id::IdVec;
 use crate::base::words::is_unprintable;
 use crate::grammar::Terminal;

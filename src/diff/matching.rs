@@ -8,8 +8,7 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::side::Budget;
-use super::{Both, Side};
+use super::side::{Both, Budget, Side};
 use crate::base::graph::Graph;
 use crate::base::id::{Id, IdVec};
 use crate::grammar::{Cfg, Nonterminal, Role, RuleId, Smallest, Symbol};

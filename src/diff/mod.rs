@@ -22,6 +22,7 @@ mod letters;
 mod lexers;
 mod list;
 mod matching;
+mod options;
 mod outcome;
 mod pair;
 mod parsers;
@@ -43,42 +44,15 @@ use std::sync::Arc;
 
 pub use citation::{Citation, cut};
 pub use comparison::Comparison;
+pub use options::{Options, Scope};
 pub use outcome::{
-    Cause, Doubt, Evidence, Exhaustion, Grammars, Parsers, Proof, Regrouping, Spelled, Verdict,
-    Witness,
+    Cause, Evidence, Exhaustion, Grammars, Parsers, Proof, Regrouping, Spelled, Verdict, Witness,
 };
 pub use side::{Both, Side};
 pub use terminals::Rename;
 
 use crate::base::diagnostic::Result;
 use crate::parser::Tables;
-
-/// What is compared.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Scope {
-    /// The languages of the rules, and nothing else.
-    Rules,
-    /// The texts that the lexers and the rules accept.
-    Text,
-    /// Also yacc's parsers, and the grouping that conflicts and precedence decide.
-    Behaviour,
-    /// Also the grouping that the rules themselves give.
-    Trees,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Options {
-    /// Without a proof, every sentence of up to so many tokens is compared.
-    pub max_length: usize,
-    pub scope: Scope,
-    pub seed: u64,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self { max_length: 40, scope: Scope::Behaviour, seed: 0 }
-    }
-}
 
 /// Compares two grammars. An `Err` means that nothing could be compared, or a limit.
 pub fn compare(old: &Arc<Tables>, new: &Arc<Tables>, options: &Options) -> Result<Comparison> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Both, Side};
+use super::side::{Both, Side};
 use crate::base::source::Span;
 use crate::grammar::{Cfg, Derivation, RuleId, Terminal};
 

@@ -5,8 +5,11 @@ use std::sync::Arc;
 
 use super::alphabet::{self, Alphabet, Classes};
 use super::lexers::{self, Lexers};
-use super::terminals::{TokenPartners, match_terminals, name_pairs, used_terminals};
-use super::{Both, Grammars, Options, Rename, Scope, Side, characters, resolved};
+use super::options::{Options, Scope};
+use super::outcome::Grammars;
+use super::side::{Both, Side};
+use super::terminals::{Rename, TokenPartners, match_terminals, name_pairs, used_terminals};
+use super::{characters, resolved};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::id::{Id, IdVec};
 use crate::base::limits::Limits;

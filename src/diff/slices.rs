@@ -7,8 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::binary::{Binary, Node, Term};
-use super::side::Budget;
-use super::{Both, Side};
+use super::side::{Both, Budget, Side};
 use crate::base::id::{Id, IdVec, id};
 use crate::grammar::Terminal;
 

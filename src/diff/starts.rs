@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Both, Doubt, Side};
+use super::outcome::Doubt;
+use super::side::{Both, Side};
 use crate::grammar::ignored::Ignored;
 use crate::grammar::{Cfg, Dialect, Draft};
 use crate::parser::Tables;
@@ -48,7 +49,7 @@ fn further(tables: &Tables) -> Vec<Arc<Tables>> {
     let cfg = tables.cfg();
     let Some(starts) = &cfg.ignored().starts else { return Vec::new() };
     let from = |&start| {
-        let Draft { nonterminals, rules, .. } = starts.rules.to_draft();
+        let (nonterminals, rules) = (starts.nonterminals.clone(), starts.rules.clone());
         let ignored = Ignored { starts: None, ..cfg.ignored().clone() };
         let whole: Cfg = Draft { nonterminals, rules, start, ignored, ..cfg.to_draft() }.finish();
         let (is_useful, mut draft) = (whole.useful(), whole.to_draft());

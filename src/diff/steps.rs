@@ -3,15 +3,18 @@
 use std::sync::Arc;
 
 use super::alphabet::Alphabet;
+use super::comparison::Comparison;
 use super::edits::{Edits, embeds};
 use super::lexers::decides_nothing;
 use super::list::{self, Leads, Open};
 use super::matching::Matching;
+use super::options::{Options, Scope};
+use super::outcome::{Doubt, Proof};
 use super::pair::Pair;
 use super::search::{self, Difference};
-use super::{
-    Both, Comparison, Doubt, Options, Proof, Rename, Scope, Side, characters, code, parsers, proof,
-};
+use super::side::{Both, Side};
+use super::terminals::Rename;
+use super::{characters, code, parsers, proof};
 use crate::base::diagnostic::Result;
 use crate::grammar::Terminal;
 use crate::parser::Tables;

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Both, Side};
+use super::side::{Both, Side};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::IdVec;
 use crate::grammar::lexicon::{Effect, LexRule, Provenance};

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::alphabet::Alphabet;
+use super::outcome::Spelled;
 use super::pair::Pair;
-use super::{Both, Side, Spelled};
+use super::side::{Both, Side};
 use crate::base::choices::Rng;
 use crate::base::id::Id;
 use crate::grammar::{RuleId, Symbol, Terminal};

@@ -4,9 +4,11 @@ use std::ops::Range;
 
 use super::alphabet::Alphabet;
 use super::blame::{Blame, Spot, blame};
+use super::code;
 use super::matching::Matching;
+use super::outcome::{Cause, Spelled, Witness};
 use super::pair::Pair;
-use super::{Both, Cause, Side, Spelled, Witness, code};
+use super::side::{Both, Side};
 use crate::base::diagnostic::Result;
 use crate::base::source::Span;
 use crate::base::words::printable;

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Plan, Sentence};
+use super::derive::Sentence;
+use super::plan::Plan;
 use crate::base::id::IdVec;
 use crate::grammar::{Nonterminal, Place, RuleId, Symbol};
 

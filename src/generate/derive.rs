@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Plan;
-use super::plan::Choice;
+use super::plan::{Choice, Plan};
 use crate::base::choices::Choices;
 use crate::grammar::{Cfg, Derivation, Node, Nonterminal, Place, RuleId, Symbol, Terminal};
 

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::derive::Sentence;
 use super::lengths::{Lengths, Tally};
-use super::{Plan, Sentence};
+use super::plan::Plan;
 use crate::base::choices::Choices;
 use crate::base::diagnostic::Diagnostic;
 use crate::grammar::{Symbol, Terminal};

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Plan;
+use super::plan::Plan;
 use crate::base::choices::Rng;
 use crate::base::id::IdVec;
 use crate::grammar::lexicon::Effect;

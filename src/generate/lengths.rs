@@ -3,7 +3,7 @@
 //! Lengths are counted as *spare* tokens, beyond the shortest yield, and only as far as a sentence
 //! of the wanted length can use them. So a long shortest sentence costs nothing.
 
-use super::Plan;
+use super::plan::Plan;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::graph::Graph;
 use crate::base::id::{Id, IdVec};

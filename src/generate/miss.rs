@@ -1,6 +1,6 @@
 //! Near misses: sentences with one thing wrong. Some are still valid, so Earley has the last word.
 
-use super::{Generator, Sentence};
+use super::derive::{Generator, Sentence};
 use crate::base::choices::Choices;
 use crate::grammar::Terminal;
 

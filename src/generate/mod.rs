@@ -24,7 +24,6 @@ mod usable;
 
 pub use cover::Cover;
 pub use derive::{Generator, Sentence, recursion};
-pub use exact::{Exact, Weighting};
 pub use flat::Flat;
 pub use mutants::Mutants;
 pub use nested::Nested;

@@ -9,7 +9,9 @@ use std::ops::Range;
 
 use indexmap::IndexSet;
 
-use super::{Generator, Plan, Sentence, Texts};
+use super::derive::{Generator, Sentence};
+use super::plan::Plan;
+use super::text::Texts;
 use crate::base::choices::{Choices, Rng};
 use crate::base::id::IdVec;
 use crate::grammar::{Derivation, Nonterminal, RuleId, Symbol, Terminal};

@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
-use super::plan::Choice;
-use super::{Generator, Plan, Sentence};
+use super::derive::{Generator, Sentence};
+use super::plan::{Choice, Plan};
 use crate::base::choices::Choices;
 use crate::base::graph::Graph;
 use crate::base::id::{Id, IdVec};

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use super::Plan;
 use super::lengths::{Lengths, Tally};
+use super::plan::Plan;
 use crate::base::diagnostic::Diagnostic;
 use crate::grammar::Terminal;
 

@@ -2,7 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Cover, Exact, Generator, Plan, Sentence, Weighting, shortest};
+use super::cover::Cover;
+use super::derive::{Generator, Sentence};
+use super::exact::{Exact, Weighting};
+use super::plan::Plan;
+use super::shortest;
 use crate::base::choices::Choices;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::words::{count, some_of};

@@ -1,5 +1,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::exact::{Exact, Weighting};
 use super::*;
 use crate::base::choices::{Plainest, Rng};
 use crate::base::limits::Limits;

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use super::derive::{Generator, Sentence};
+use super::plan::Plan;
 use super::steering::Steering;
 use super::typist::Typist;
 use super::usable::{Exclusion, Unspelled, Usable};
-use super::{Generator, Plan, Sentence};
 use crate::base::choices::Choices;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::IdVec;

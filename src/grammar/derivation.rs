@@ -2,7 +2,8 @@
 
 use std::ops::{Deref, DerefMut, Range};
 
-use super::{Cfg, Nonterminal, RuleId, Symbol, Terminal};
+use super::cfg::Cfg;
+use super::symbols::{Nonterminal, RuleId, Symbol, Terminal};
 
 /// A tree as its rules in preorder. The leaves follow from the rules.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

@@ -1,64 +1,13 @@
 //! A grammar while a reader or a transformation puts it together.
 
-use super::ignored::Ignored;
+use super::ignored::{FurtherStarts, Ignored};
 use super::lexicon::Lexicon;
 use super::steering::Steer;
-use super::{Cfg, Nonterminal, Precedence, Rule, RuleId, Symbol, Terminal};
+use super::symbols::{
+    Nonterminal, NonterminalInfo, Role, Rule, RuleId, Symbol, Terminal, TerminalInfo,
+};
 use crate::base::id::{Id, IdVec};
 use crate::base::source::Span;
-use crate::base::words::printable;
-
-#[derive(Clone, Debug)]
-pub struct TerminalInfo {
-    /// The name in JSON and for `--tokens`: a quoted terminal's content.
-    pub name: String,
-    /// The name in rules and tables: quoted where the author's notation needs that.
-    pub label: String,
-    /// A second name: yacc's `%token NAME "alias"`.
-    pub alias: Option<String>,
-    pub precedence: Option<Precedence>,
-    pub span: Option<Span>,
-}
-
-impl TerminalInfo {
-    pub fn named(name: &str, span: Option<Span>) -> Self {
-        let name = printable(name).into_owned();
-        Self { label: name.clone(), name, alias: None, precedence: None, span }
-    }
-
-    pub fn quoted(content: &str, span: Option<Span>) -> Self {
-        let quote = if content.contains('\'') && !content.contains('"') { '"' } else { '\'' };
-        let escaped = content.replace('\\', "\\\\").replace(quote, &format!("\\{quote}"));
-        Self {
-            label: format!("{quote}{}{quote}", printable(&escaped)),
-            ..Self::named(content, span)
-        }
-    }
-}
-
-/// Who made a nonterminal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    Written,
-    /// A reader made it for a part of this written nonterminal: a group, a repeat, an action.
-    /// Trees show its children in its place.
-    Helper(Nonterminal),
-}
-
-#[derive(Clone, Debug)]
-pub struct NonterminalInfo {
-    pub name: String,
-    pub label: String,
-    pub role: Role,
-    pub span: Option<Span>,
-}
-
-impl NonterminalInfo {
-    pub fn named(name: &str, span: Option<Span>) -> Self {
-        let name = printable(name).into_owned();
-        Self { label: name.clone(), name, role: Role::Written, span }
-    }
-}
 
 /// Which parser the author builds from the grammar.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -110,6 +59,15 @@ impl Default for Draft {
 }
 
 impl Draft {
+    /// Keeps the rules as they are now, for a parser that can also start at `symbols`.
+    pub fn further_starts(&self, symbols: Vec<Nonterminal>) -> FurtherStarts {
+        FurtherStarts {
+            nonterminals: self.nonterminals.clone(),
+            rules: self.rules.clone(),
+            symbols,
+        }
+    }
+
     /// Adds a rule with the precedence that its last terminal has now.
     pub fn rule(&mut self, head: Nonterminal, body: Vec<Symbol>, span: Option<Span>) -> RuleId {
         let last = body.iter().rev().find_map(|symbol| symbol.terminal());
@@ -141,21 +99,5 @@ impl Draft {
         self.rules = self.rules.values().filter_map(rewrite).collect();
         self.start = renamed[self.start].unwrap_or_default();
         self.nonterminals = kept;
-    }
-
-    /// Finishes a grammar that has at least its start symbol.
-    pub fn finish(mut self) -> Cfg {
-        for (id, rule) in self.rules.ids().zip(self.rules.values_mut()) {
-            rule.origin = id;
-        }
-        self.finish_keeping_origins()
-    }
-
-    pub(super) fn finish_keeping_origins(self) -> Cfg {
-        let mut alternatives = IdVec::filled(Vec::new(), self.nonterminals.len());
-        for (id, rule) in self.rules.iter() {
-            alternatives[rule.head].push(id);
-        }
-        Cfg { parts: self, alternatives }
     }
 }

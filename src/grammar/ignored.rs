@@ -1,9 +1,10 @@
 //! What a grammar's files say of its language beyond the rules and the lexicon.
 
 use std::fmt;
-use std::sync::Arc;
 
-use super::{Cfg, Nonterminal};
+use super::symbols::Nonterminal;
+use super::symbols::{NonterminalInfo, Rule, RuleId};
+use crate::base::id::IdVec;
 use crate::base::source::Span;
 
 #[derive(Clone, Debug, Default)]
@@ -67,8 +68,9 @@ pub enum CodeKind {
 /// The other symbols at which the author's parser can start.
 #[derive(Clone, Debug)]
 pub struct FurtherStarts {
-    /// Holds their rules, over the grammar's terminals.
-    pub rules: Arc<Cfg>,
+    /// All that the file has, with those that the grammar's own start does not lead to.
+    pub nonterminals: IdVec<Nonterminal, NonterminalInfo>,
+    pub rules: IdVec<RuleId, Rule>,
     pub symbols: Vec<Nonterminal>,
 }
 

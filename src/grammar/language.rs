@@ -1,6 +1,7 @@
 //! The part of a written grammar that makes sentences.
 
-use super::{Cfg, Nonterminal, Rule, Symbol, Terminal};
+use super::cfg::Cfg;
+use super::symbols::{Nonterminal, Rule, Symbol, Terminal};
 use crate::base::id::Id;
 
 impl Cfg {

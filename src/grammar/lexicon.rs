@@ -5,8 +5,8 @@ use std::fmt::Debug;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
-use super::Terminal;
 use super::pattern::{CharSet, Fragment, Pattern, char_set, set_contains};
+use super::symbols::Terminal;
 use crate::base::id::{IdVec, id};
 use crate::base::source::Span;
 

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Cfg, Nonterminal, Role};
+use super::cfg::Cfg;
+use super::symbols::{Nonterminal, Role};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::words::some_of;
 

@@ -8,8 +8,10 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::cfg::Cfg;
+use super::derivation::{Derivation, Node};
 use super::ignored::Operator;
-use super::{Cfg, Derivation, Node, Role, RuleId};
+use super::symbols::{Role, RuleId};
 use crate::base::source::Span;
 
 /// The same operators and operands in the same order, grouped by the order of their rules.

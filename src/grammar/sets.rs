@@ -1,6 +1,7 @@
 //! Nullable, FIRST, FOLLOW and PREDICT.
 
-use super::{Cfg, Nonterminal, RuleId, Symbol, Terminal};
+use super::cfg::Cfg;
+use super::symbols::{Nonterminal, RuleId, Symbol, Terminal};
 use crate::base::bits::{self, BitRows};
 use crate::base::graph::Graph;
 use crate::base::id::{Id, IdVec};

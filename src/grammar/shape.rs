@@ -1,6 +1,7 @@
 //! Which nonterminals are nullable, productive, reachable, cyclic or left-recursive.
 
-use super::{Cfg, Nonterminal, Rule, RuleId, Symbol, Terminal};
+use super::cfg::Cfg;
+use super::symbols::{Nonterminal, Rule, RuleId, Symbol, Terminal};
 use crate::base::graph::Graph;
 use crate::base::id::{Id, IdVec};
 

@@ -6,7 +6,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Add;
 
-use super::{Cfg, Derivation, Nonterminal, RuleId, Symbol};
+use super::cfg::Cfg;
+use super::derivation::Derivation;
+use super::symbols::{Nonterminal, RuleId, Symbol};
 use crate::base::id::{Id, IdVec};
 
 /// The size of a derivation, ordered by tokens and then by rules. Sums saturate.

@@ -1,6 +1,6 @@
 //! The tokens that no rule makes: stand-ins, and those of line breaks and indentation.
 
-use super::Lexed;
+use super::lexed::Lexed;
 use crate::grammar::Terminal;
 use crate::grammar::lexicon::{Indentation, StandIn};
 

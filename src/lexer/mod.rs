@@ -5,6 +5,7 @@ mod dfa;
 mod explore;
 pub mod export;
 mod layout;
+mod lexed;
 mod nfa;
 mod sample;
 mod single;
@@ -15,32 +16,20 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub use compare::uncompared;
+pub use dfa::{Dfa, State};
 pub use explore::{Explored, explore};
+pub use lexed::{Lexed, Piece, PieceKind};
 pub use single::{PatternSampler, PatternSearch};
 pub use spell::{Spacing, Speller, Style};
 pub use spellings::{Missing, Spelled, Spellings};
 
 use crate::base::words::run_together;
+use crate::grammar::Cfg;
 use crate::grammar::lexicon::{Effect, LexRule, Lexicon, Mode, ModeChange};
-use crate::grammar::{Cfg, Terminal};
 use dfa::Match;
-pub use dfa::{Dfa, State};
 
 /// After this many empty matches in a row, the modes are taken to go round in a circle.
 const MOST_STALLS: usize = 64;
-
-/// A text as tokens.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Lexed {
-    pub tokens: Vec<Terminal>,
-    /// The bytes of each token.
-    pub ranges: Vec<Range<usize>>,
-    /// Where lexing stopped, if no token starts there. It may be the end of the text.
-    pub error: Option<usize>,
-    /// The real lexer may well go on: a rule was not understood or too costly to follow, a token
-    /// has no spelling, or the text ends inside a token made with `more`, which ANTLR drops.
-    pub unsure: bool,
-}
 
 /// Splits text by longest match. It caches as it goes, so each thread takes a clone.
 #[derive(Clone)]
@@ -243,18 +232,4 @@ impl Lexer {
         }
         pieces
     }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Piece {
-    pub kind: PieceKind,
-    pub range: Range<usize>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum PieceKind {
-    Token(Terminal),
-    Skipped,
-    /// One character with which no token starts.
-    Junk,
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::Speller;
+use super::spell::Speller;
 use crate::base::id::IdVec;
 use crate::grammar::lexicon::{Effect, Mode};
 use crate::grammar::{Cfg, Terminal};

@@ -1,6 +1,6 @@
 //! Tells a grammar's notation from its content.
 
-use super::Notation;
+use super::options::Notation;
 use super::tree::cursor::is_word;
 use crate::base::diagnostic::{Diagnostic, Doubt};
 use crate::base::source::Source;

@@ -3,7 +3,8 @@
 use roxmltree::{Document, Node};
 use rustc_hash::FxHashMap;
 
-use super::{Options, find_start, no_rules};
+use super::errors::{find_start, no_rules};
+use super::options::Options;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::limits::{Limit, Limits};
 use crate::base::source::{Source, Span};

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::{Loaded, Neighbours, Options};
+use super::options::Neighbours;
 use crate::base::decode;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::limits::{Limit, Limits};
@@ -59,11 +59,4 @@ pub(super) fn siblings(of: &Source) -> impl Iterator<Item = Source> {
         .map(|entry| entry.path())
         .filter(fits)
         .filter_map(|path| source(&path, &Limits::default(), &mut Vec::new()).ok())
-}
-
-pub fn grammar(path: &Path, options: &Options) -> Result<Loaded> {
-    let mut notes = Vec::new();
-    let mut loaded = super::read(&source(path, &options.limits, &mut notes)?, options)?;
-    loaded.notes.splice(..0, notes);
-    Ok(loaded)
 }

@@ -1,7 +1,7 @@
 //! Takes the steering lines out of lexicon files, so that no reader's choices depend on them.
 
-use super::Options;
 use super::directive::{self, Directive};
+use super::options::Options;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::source::Source;
 use crate::grammar::Draft;

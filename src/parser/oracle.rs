@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
+use super::earley::Earley;
+use super::machine::Machine;
+use super::tables::Tables;
+use super::{Cell, Kind, Observer, Verdict};
 use crate::base::diagnostic::Diagnostic;
 use crate::grammar::{Associativity, Cfg, Derivation, Dialect, Terminal};
 use crate::lexer::{Lexed, Lexer};
-use crate::parser::earley::Earley;
-use crate::parser::{Cell, Kind, Machine, Observer, Tables, Verdict};
 
 /// What a parser for the grammar has to do with a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

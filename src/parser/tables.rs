@@ -4,7 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use super::earley::Earley;
 use super::lr::{self, Automaton, Driver, Items};
-use super::{Action, Kind, Machine, ll};
+use super::machine::Machine;
+use super::{Action, Kind, ll};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::{Limit, Limits};
 use crate::grammar::{Cfg, Sets, Smallest};

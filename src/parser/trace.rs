@@ -1,7 +1,8 @@
 //! A run of a table-driven parser, step by step, as it is written out by hand.
 
 use super::lr::State;
-use super::{Action, Cell, Machine, Verdict};
+use super::machine::Machine;
+use super::{Action, Cell, Verdict};
 use crate::grammar::{Cfg, Symbol, Terminal};
 
 /// The parser before one step, and the step.

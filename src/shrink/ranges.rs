@@ -1,6 +1,6 @@
 //! Shrinking that needs no tree (after Zeller and Hildebrandt's delta debugging).
 
-use super::Target;
+use super::target::Target;
 use crate::generate::Plan;
 
 /// Up to this many units, the passes that take quadratic time run too.

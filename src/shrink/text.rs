@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Target, ranges};
+use super::ranges;
+use super::target::Target;
 use crate::base::choices::stable_hash;
 use crate::base::words::run_together;
 use crate::generate::Texts;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Target;
+use super::target::Target;
 use crate::generate::Plan;
 use crate::grammar::Terminal;
 use crate::parser::earley::Earley;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Target;
+use super::target::Target;
 use crate::generate::Plan;
 use crate::grammar::{Derivation, Node, Nonterminal, RuleId, Symbol, Terminal};
 use crate::parser::earley::Earley;

@@ -6,15 +6,16 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
+use super::context::Context;
 use super::options::{ReadArgs, RunArgs};
-use super::{Context, Status};
+use super::status::Status;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::words::{count, printable};
 use crate::notation::{Notation, load};
 use crate::parser::Kind;
-use crate::report::check::{self as report, Detail};
+use crate::report::check::Detail;
 use crate::report::grid::Format;
-use crate::report::{BAD, GOOD};
+use crate::report::{BAD, GOOD, check as report};
 
 /// Run every parser of a grammar against its derivations and an Earley parser
 #[derive(clap::Args)]

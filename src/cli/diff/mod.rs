@@ -5,8 +5,9 @@ mod revision;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::context::Context;
 use super::options::ReadArgs;
-use super::{Context, Status};
+use super::status::Status;
 use crate::base::diagnostic::{Error, Result};
 use crate::diff::{self, Both, Comparison, Rename, Scope, Side};
 use crate::notation::{self, load};

@@ -4,9 +4,11 @@ mod init;
 mod paths;
 mod run;
 
-use super::{Context, Status};
-use crate::base::diagnostic::Result;
 pub use run::wrapper::act_as_rustc_wrapper;
+
+use super::context::Context;
+use super::status::Status;
+use crate::base::diagnostic::Result;
 
 /// Set up and run `cargo fuzz` for a parser written in Rust
 #[derive(clap::Args)]

@@ -8,11 +8,13 @@ use super::known::KnownFile;
 use super::paths::{keys_in, protect};
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::words::count;
+use crate::cli::context::Context;
 use crate::cli::options::ReadArgs;
-use crate::cli::{Context, Status};
+use crate::cli::status::Status;
 use crate::key::{self, Status as Verdict};
 use crate::notation::load;
-use crate::report::key::{self as report, File};
+use crate::report::key as report;
+use crate::report::key::File;
 
 /// Say which lines of answer keys are wrong, and why
 #[derive(clap::Args)]

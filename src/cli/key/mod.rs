@@ -5,7 +5,8 @@ mod known;
 mod paths;
 mod write;
 
-use super::{Context, Status};
+use super::context::Context;
+use super::status::Status;
 use crate::base::diagnostic::Result;
 
 /// Check a course's answer keys, or write one

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use crate::base::diagnostic::{Error, Result};
+use crate::cli::context::Context;
 use crate::cli::options::ReadArgs;
-use crate::cli::{Context, Status};
+use crate::cli::status::Status;
 use crate::key;
 use crate::lexer::Lexer;
 use crate::parser::token_names::Names;

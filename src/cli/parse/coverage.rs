@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use crate::base::words::{count, thousands};
-use crate::cli::Context;
+use crate::cli::context::Context;
 use crate::grammar::{Cfg, RuleId};
 use crate::report::test::percent;
 use crate::test::Coverage;

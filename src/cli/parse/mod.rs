@@ -1,116 +1,28 @@
 //! `sentential parse`.
 
+mod args;
 mod coverage;
 mod input;
 mod print;
+mod runner;
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::Path;
 
-use super::options::ReadArgs;
-use super::{Context, Status};
+pub use args::Args;
+
+use super::context::Context;
+use super::status::Status;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
+use crate::grammar::Dialect;
 use crate::grammar::regroup::regroup;
-use crate::grammar::{Cfg, Derivation, Dialect, Terminal};
 use crate::lexer::Lexed;
 use crate::parser::lr::Compact;
 use crate::parser::oracle::{Oracle, authors_parser};
 use crate::parser::token_names::Names;
-use crate::parser::{Kind, Machine, Tables, Verdict};
-use crate::report::grid::Grid;
-use crate::report::trace;
+use crate::parser::{Kind, Tables, Verdict};
 use crate::test::Coverage;
 use input::Input;
-
-/// Parse text, and show its tree, its derivations or the parser's steps
-#[derive(clap::Args)]
-#[command(after_help = "\
-Examples:
-  sentential parse grammars/expressions.cfg --input 'id + id * id' --tree
-  sentential parse grammars/expressions.cfg --input 'id * (id' --parser slr --trace
-  sentential parse grammars/json.cfg data/*.json --coverage
-  sentential parse gram.y --tokens --input 'SELECT ICONST'")]
-pub struct Args {
-    /// The grammar, or - for standard input
-    grammar: PathBuf,
-    /// The files to parse [default: standard input]
-    files: Vec<PathBuf>,
-    /// A text to parse. May be repeated
-    #[arg(long, short, value_name = "TEXT", allow_hyphen_values = true)]
-    input: Vec<String>,
-    /// Make each line an input, an empty line too
-    #[arg(long)]
-    lines: bool,
-    /// Take terminal names separated by spaces, in place of text
-    #[arg(long)]
-    tokens: bool,
-    /// The parser to run, its conflicts resolved [default: the verdict of the grammar itself]
-    #[arg(long, value_name = "KIND|earley", value_parser = ["ll1", "lr0", "slr", "lalr", "lr1", "earley"])]
-    parser: Option<String>,
-    /// Run the compacted form of an LR table [default kind: lalr]
-    #[arg(long)]
-    compact: bool,
-    /// Show the stack, the input and the action at each step
-    #[arg(long)]
-    trace: bool,
-    /// Show the parse tree
-    #[arg(long)]
-    tree: bool,
-    /// Show the leftmost and the rightmost derivation
-    #[arg(long)]
-    derivation: bool,
-    /// End with the share of the rules that the accepted inputs use, and the rules that none uses
-    #[arg(long)]
-    coverage: bool,
-    #[command(flatten)]
-    read: ReadArgs,
-}
-
-/// Who gives the verdict.
-enum Judge {
-    /// The resolved parser where it accepts, and else Earley.
-    Grammar,
-    Earley,
-    Machine(Runner),
-}
-
-/// A table-driven parser, full or compacted.
-#[derive(Clone)]
-struct Runner {
-    machine: Arc<Machine>,
-    compact: Option<Compact>,
-}
-
-impl Runner {
-    fn parse(&self, cfg: &Cfg, tokens: &[Terminal]) -> (Verdict, Option<Derivation>) {
-        let (Some(compact), Machine::Lr(driver, _)) = (&self.compact, &*self.machine) else {
-            return self.machine.parse(cfg, tokens);
-        };
-        let mut applied = Vec::new();
-        let verdict = compact
-            .run(cfg, driver, tokens, &mut Vec::new(), |step| applied.extend(step.entry.rule()));
-        (verdict, self.machine.tree(cfg, &applied))
-    }
-
-    fn steps(&self, cfg: &Cfg, tokens: &[Terminal]) -> Grid {
-        match (&self.compact, &*self.machine) {
-            (Some(compact), Machine::Lr(driver, _)) => {
-                trace::compact_grid(cfg, compact, driver, tokens)
-            }
-            (_, machine) => trace::grid(cfg, machine, tokens),
-        }
-    }
-}
-
-/// What came of one input.
-struct Outcome {
-    lexed: Lexed,
-    verdict: Verdict,
-    expected: Vec<Terminal>,
-    tree: Option<Derivation>,
-    /// Whether the grammar and the resolved parser differ on it.
-    lost_by: Option<Kind>,
-}
+use runner::{Judge, Outcome, Runner};
 
 pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     let stdin = Path::new("-");

@@ -2,11 +2,13 @@
 
 use serde_json::json;
 
-use super::{Args, Input, Outcome, Runner};
+use super::args::Args;
+use super::input::Input;
+use super::runner::{Outcome, Runner};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::source::Span;
 use crate::base::words::{count, printable, some_of};
-use crate::cli::Context;
+use crate::cli::context::Context;
 use crate::grammar::{Cfg, Order, Terminal};
 use crate::parser::Verdict;
 use crate::report::grid::Format;

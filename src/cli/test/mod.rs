@@ -5,10 +5,13 @@ mod show;
 
 use std::path::PathBuf;
 
+pub(super) use show::why_invalid;
+
+use super::context::Context;
 use super::options::{ReadArgs, RunArgs};
 use super::program::ProgramArgs;
 use super::progress::Progress;
-use super::{Context, Status};
+use super::status::Status;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::files;
 use crate::base::words::count;
@@ -23,7 +26,6 @@ use crate::test::{
     Campaign, DEFAULT_MOST_FINDINGS, Finding, Options, Outcome, Stop, Subject, update_known,
 };
 use show::Presenter;
-pub(super) use show::why_invalid;
 
 /// Find the smallest inputs on which a program disagrees with a grammar
 #[derive(clap::Args)]

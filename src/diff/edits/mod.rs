@@ -16,7 +16,7 @@ use rustc_hash::FxBuildHasher;
 use super::alphabet::is_token;
 use super::matching::Matching;
 use super::proof::Automaton;
-use super::{Both, Side};
+use super::side::{Both, Side};
 use crate::base::id::IdVec;
 use crate::grammar::{Cfg, Draft, Nonterminal, NonterminalInfo, Role, RuleId, Symbol};
 use expand::Expander;

@@ -2,8 +2,8 @@
 
 use super::shapes::Shape;
 use crate::base::source::Span;
+use crate::diff::side::{Both, Side};
 use crate::diff::terminals::TokenPartners;
-use crate::diff::{Both, Side};
 use crate::grammar::ignored::{Code, CodeKind, mentions};
 use crate::grammar::lexicon::{Effect, LexRule, Lexicon, Mode};
 use crate::grammar::pattern::Pattern;

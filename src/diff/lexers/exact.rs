@@ -6,8 +6,8 @@
 use rustc_hash::FxHashSet;
 
 use super::adjacency::Adjacency;
-use crate::diff::Both;
 use crate::diff::letters::Letters;
+use crate::diff::side::Both;
 use crate::grammar::Cfg;
 use crate::grammar::lexicon::{Effect, LexRule, Lexicon, Mode};
 use crate::grammar::pattern::{Greed, Pattern};

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use crate::diff::{Both, Side};
+use crate::diff::side::{Both, Side};
 use crate::grammar::Terminal;
 
 /// The texts that are kept for each class.

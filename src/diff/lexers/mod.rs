@@ -19,8 +19,9 @@ mod walk;
 pub use exact::decides_nothing;
 pub use findings::{Divergence, Excerpt};
 
+use super::outcome::Doubt;
+use super::side::{Both, Side};
 use super::terminals::{TokenPartners, name_pairs, used_terminals};
-use super::{Both, Doubt, Side};
 use crate::base::id::IdVec;
 use crate::base::source::Span;
 use crate::grammar::lexicon::{Effect, Lexicon, Mode};

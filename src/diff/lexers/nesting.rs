@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::shapes::{Shape, recursive_rules};
-use crate::diff::{Both, Side};
+use crate::diff::side::{Both, Side};
 use crate::grammar::lexicon::{Lexicon, Mode};
 use crate::lexer::{Dfa, State};
 

@@ -8,8 +8,7 @@ use super::nesting::{Advice, Alive, Nesting};
 use super::shapes::Shape;
 use crate::base::graph::Graph;
 use crate::diff::letters::Letters;
-use crate::diff::side::Budget;
-use crate::diff::{Both, Side};
+use crate::diff::side::{Both, Budget, Side};
 use crate::grammar::lexicon::{Lexicon, Mode};
 use crate::lexer::{Dfa, State};
 

@@ -5,7 +5,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::simplify::{call_graph, calls};
 use crate::base::id::{Id, IdVec, id};
-use crate::diff::Both;
+use crate::diff::side::Both;
 use crate::grammar::lexicon::Lexicon;
 use crate::grammar::pattern::{Fragment, Pattern};
 

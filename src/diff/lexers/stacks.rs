@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::diff::{Both, Side};
+use crate::diff::side::{Both, Side};
 use crate::grammar::lexicon::{Lexicon, Mode, ModeChange};
 
 /// One stack may be so much higher than the other.

@@ -12,10 +12,11 @@ use super::phrases::Phrase;
 use crate::base::diagnostic::Result;
 use crate::base::id::{Id, IdVec};
 use crate::diff::lexers::{Divergence, Excerpt};
+use crate::diff::outcome::Witness;
 use crate::diff::pair::Pair;
-use crate::diff::side::Budget;
+use crate::diff::side::{Both, Budget, Side};
 use crate::diff::text::{self, Laid};
-use crate::diff::{Both, Side, Witness, witness};
+use crate::diff::witness;
 use crate::grammar::{Nonterminal, Symbol, Terminal};
 use crate::lexer::Spacing;
 

@@ -9,11 +9,14 @@ mod rules;
 mod texts;
 mod variants;
 
+use super::comparison::Comparison;
 use super::edits::Edits;
 use super::matching::Matching;
+use super::outcome::Doubt;
 use super::pair::Pair;
 use super::search::Difference;
-use super::{Comparison, Doubt, Side, text, witness};
+use super::side::Side;
+use super::{text, witness};
 use crate::base::diagnostic::Result;
 use crate::base::id::{Id, IdVec};
 use crate::grammar::Terminal;

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::diff::Side;
 use crate::diff::edits::Edits;
 use crate::diff::matching::Matching;
 use crate::diff::pair::Pair;
+use crate::diff::side::Side;
 use crate::grammar::{Nonterminal, NonterminalInfo, Symbol, Terminal, TerminalInfo};
 use crate::parser::earley::Earley;
 

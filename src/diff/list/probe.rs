@@ -10,9 +10,10 @@ use super::parts::Parts;
 use super::variants::{Variant, Variants};
 use crate::diff::edits::{Edit, Edits};
 use crate::diff::matching::Matching;
+use crate::diff::outcome::Spelled;
 use crate::diff::pair::Pair;
-use crate::diff::side::Budget;
-use crate::diff::{Side, Spelled, text};
+use crate::diff::side::{Budget, Side};
+use crate::diff::text;
 use crate::grammar::{Nonterminal, RuleId, Symbol, Terminal};
 
 /// The tokens that are parsed for all edits together, and the least and most for one.

@@ -10,9 +10,10 @@ use crate::base::diagnostic::Result;
 use crate::diff::alphabet::Alphabet;
 use crate::diff::blame::Spot;
 use crate::diff::edits::Edit;
+use crate::diff::outcome::{Spelled, Witness};
 use crate::diff::pair::Pair;
 use crate::diff::search::Difference;
-use crate::diff::{Spelled, Witness, text, witness};
+use crate::diff::{text, witness};
 use crate::grammar::{Nonterminal, RuleId, Symbol, Terminal};
 use crate::parser::earley::Earley;
 

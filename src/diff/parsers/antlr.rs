@@ -6,11 +6,13 @@ use super::grouping::{self, Groups};
 use super::ordered;
 use crate::base::choices::Rng;
 use crate::base::diagnostic::Result;
+use crate::diff::comparison::Comparison;
 use crate::diff::matching::Matching;
+use crate::diff::outcome::{Parsers, Regrouping};
 use crate::diff::pair::Pair;
 use crate::diff::sample::Sampler;
-use crate::diff::side::Budget;
-use crate::diff::{Both, Comparison, Parsers, Regrouping, Side, text};
+use crate::diff::side::{Both, Budget, Side};
+use crate::diff::text;
 use crate::grammar::{Associativity, Derivation, Nonterminal, Role, RuleId, Symbol, Terminal};
 use crate::shrink::shrink_tokens;
 

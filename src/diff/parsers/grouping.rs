@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::diff::{Both, Side};
+use crate::diff::side::{Both, Side};
 use crate::grammar::{Cfg, Derivation, Role, RuleId};
 
 /// The first token, and the one after the last.

@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use crate::base::id::{Id, IdVec};
 use crate::diff::pair::Pair;
-use crate::diff::{Both, Side, resolved};
+use crate::diff::resolved;
+use crate::diff::side::{Both, Side};
 use crate::grammar::{Cfg, Nonterminal, Symbol, Terminal};
 use crate::parser::lr::{Automaton, State};
 use crate::parser::{Action, Cell, Machine};

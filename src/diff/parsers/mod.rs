@@ -13,9 +13,13 @@ mod trial;
 
 use std::sync::Arc;
 
+use super::comparison::Comparison;
 use super::matching::Matching;
+use super::options::{Options, Scope};
+use super::outcome::{Doubt, Parsers};
 use super::pair::Pair;
-use super::{Both, Comparison, Doubt, Options, Parsers, Scope, Side, resolved};
+use super::resolved;
+use super::side::{Both, Side};
 use crate::base::diagnostic::Result;
 use crate::grammar::{Cfg, Dialect};
 use crate::notation::Notation;

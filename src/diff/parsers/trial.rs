@@ -10,13 +10,13 @@ use super::grouping::{self, Groups};
 use super::{aim, ordered, refusal};
 use crate::base::choices::Rng;
 use crate::base::diagnostic::Result;
+use crate::diff::comparison::Comparison;
 use crate::diff::matching::Matching;
+use crate::diff::outcome::{Cause, Doubt, Parsers, Regrouping, Spelled, Witness};
 use crate::diff::pair::Pair;
 use crate::diff::sample::Sampler;
-use crate::diff::side::Budget;
-use crate::diff::{
-    Both, Cause, Comparison, Doubt, Parsers, Regrouping, Side, Spelled, Witness, text, witness,
-};
+use crate::diff::side::{Both, Budget, Side};
+use crate::diff::{text, witness};
 use crate::generate::shortest;
 use crate::grammar::{Derivation, Dialect, RuleId, Terminal};
 use crate::parser::Machine;

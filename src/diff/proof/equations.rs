@@ -14,8 +14,8 @@ use super::automaton::Automaton;
 use crate::base::graph::Graph;
 use crate::base::id::{Id, IdVec};
 use crate::diff::matching::Partners;
-use crate::diff::side::Budget;
-use crate::diff::{Both, Proof, Side};
+use crate::diff::outcome::Proof;
+use crate::diff::side::{Both, Budget, Side};
 use crate::grammar::{Cfg, Nonterminal, Symbol};
 
 /// How often a nonterminal is written out in one pair of equations to make them match.

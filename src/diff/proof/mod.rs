@@ -9,8 +9,8 @@ use std::sync::Arc;
 pub use automaton::Automaton;
 
 use super::matching::Matching;
-use super::side::Budget;
-use super::{Both, Proof};
+use super::outcome::Proof;
+use super::side::{Both, Budget};
 use crate::base::limits::Limits;
 use crate::grammar::Cfg;
 use crate::transform::to_ll1;

@@ -9,8 +9,7 @@ use rustc_hash::FxHashSet;
 
 use crate::base::bits;
 use crate::base::id::Id;
-use crate::diff::side::Budget;
-use crate::diff::{Both, Side};
+use crate::diff::side::{Both, Budget, Side};
 use crate::grammar::{Cfg, Derivation, RuleId, Sets, Smallest, Symbol, Terminal};
 
 const STEPS: usize = 200_000;

@@ -3,12 +3,15 @@
 mod trials;
 
 use super::binary::Binary;
+use super::comparison::Comparison;
 use super::fingerprint::{Chart, Descent, Weights};
 use super::matching::Matching;
+use super::options::Options;
+use super::outcome::{Exhaustion, Proof};
 use super::pair::Pair;
-use super::side::Budget;
+use super::side::{Both, Budget, Side};
 use super::slices::{self, Slices};
-use super::{Both, Comparison, Exhaustion, Options, Proof, Side, proof, text};
+use super::{proof, text};
 use crate::base::choices::Rng;
 use crate::base::diagnostic::Result;
 use crate::base::limits::Limit;

@@ -1,6 +1,6 @@
 //! Adds the text that is skipped between tokens.
 
-use super::{Catalog, Cursor, Spacing, Speller, Style};
+use super::state::{Catalog, Cursor, Spacing, Speller, Style};
 use crate::base::choices::Choices;
 use crate::base::words::run_together;
 use crate::grammar::Terminal;

@@ -2,22 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Catalog, Cursor, Speller, Style};
+use super::state::{Catalog, Cursor, Open, Speller, Style};
 use crate::base::choices::{Choices, Plainest, Rng};
 use crate::base::id::Id;
 use crate::grammar::Terminal;
 use crate::grammar::lexicon::{Effect, Lexicon, Provenance};
-use crate::lexer::{Dfa, Lexer, State, layout, resolve};
-
-/// A lexeme whose automaton is still alive.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Open {
-    pub state: State,
-    /// The rule that has to win on the text that follows, and then gives that text back.
-    awaits: Option<u32>,
-    /// Whether the longest match so far is the one intended.
-    is_met: bool,
-}
+use crate::lexer::dfa::{Dfa, State};
+use crate::lexer::{Lexer, layout, resolve};
 
 impl Speller {
     pub(super) fn add_rule(

@@ -1,26 +1,9 @@
 //! Turns the tokens that no rule makes back into what the rules see, and into line breaks.
 
-use super::{Cursor, Speller};
+use super::state::{Cursor, Place, Speller, Word};
 use crate::grammar::Terminal;
 use crate::grammar::lexicon::{Effect, Lexicon};
 use crate::lexer::layout;
-
-/// A token that a rule makes, and where it stands in its line.
-#[derive(Clone, Copy)]
-pub struct Word {
-    pub token: Terminal,
-    pub place: Place,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Place {
-    /// Any gap may come before it.
-    Free,
-    /// No line break may come before it.
-    SameLine,
-    /// It starts a line, inside so many blocks.
-    NewLine(usize),
-}
 
 /// Fills `words` for some tokens. False if the lexer can make no such sequence.
 pub fn arrange(lexicon: &Lexicon, tokens: &[Terminal], words: &mut Vec<Word>) -> bool {

@@ -9,97 +9,22 @@ mod gaps;
 mod lexeme;
 mod lines;
 mod modes;
+mod state;
 mod steer;
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+pub use state::{Spacing, Speller, Style};
+
+use super::Lexer;
 use super::sample::Sampler;
-use super::{Lexer, PatternSampler};
 use crate::base::choices::{Choices, Rng};
 use crate::base::id::IdVec;
 use crate::grammar::lexicon::{Effect, Lexicon, Mode, Provenance};
 use crate::grammar::{Cfg, Terminal};
-use lexeme::Open;
-use lines::{Place, Word};
-
-/// What goes between tokens.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Spacing {
-    /// One space, where the lexicon skips that.
-    Spaced,
-    /// As little as keeps the tokens apart.
-    Tight,
-    /// Anything that is skipped, or nothing.
-    Varied,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Style {
-    pub spacing: Spacing,
-    /// Draw each token's text from its pattern, and not just the plainest.
-    pub vary_tokens: bool,
-    /// Avoid line breaks and control characters wherever there is a choice.
-    pub one_line: bool,
-}
-
-impl Style {
-    pub const PLAIN: Self = Self { spacing: Spacing::Spaced, vary_tokens: false, one_line: true };
-    pub const VARIED: Self = Self { spacing: Spacing::Varied, vary_tokens: true, one_line: false };
-}
-
-/// A lexicon's rules by what they do, as indices.
-struct Catalog {
-    sampler: Sampler,
-    emitters: IdVec<Terminal, Vec<usize>>,
-    /// The rules that skip text and stay in their mode.
-    gaps: Vec<usize>,
-    /// For each mode, the rules that leave it without making a token.
-    bridges: FxHashMap<Mode, Vec<usize>>,
-    /// The rules that add to a token and stay in their mode.
-    fillers: Vec<usize>,
-    /// Where the whole text of some tokens is drawn from.
-    preferred: Vec<(Terminal, Arc<PatternSampler>)>,
-    /// See [`Lexicon::is_plain`].
-    is_plain: bool,
-}
-
-impl Catalog {
-    fn bridges(&self, mode: Mode) -> &[usize] {
-        self.bridges.get(&mode).map_or(&[], Vec::as_slice)
-    }
-}
-
-/// A point in the text that spelling can return to.
-#[derive(Clone, Copy, Default)]
-struct Cursor {
-    length: usize,
-    /// An index into `Speller::modes`.
-    modes: usize,
-    /// The lexemes that could still grow, as a range of `Speller::open`.
-    open: (usize, usize),
-}
-
-/// Spells tokens. It caches as it goes, so each thread takes a clone.
-#[derive(Clone)]
-pub struct Speller {
-    lexer: Lexer,
-    catalog: Arc<Catalog>,
-    /// For each rule, once looked for, the plainest text on which it wins.
-    plainest: Vec<Option<Option<Arc<str>>>>,
-    /// Stacks of modes that share their tails: a mode, and the index of the rest.
-    modes: Vec<(Mode, Option<usize>)>,
-    open: Vec<Open>,
-    routes: modes::Routes,
-    words: Vec<Word>,
-    cursors: Vec<Cursor>,
-    text: String,
-    drawn: String,
-    avoids_names: bool,
-    /// The token under way has to stand on the line of the last.
-    keeps_line: bool,
-}
+use state::{Catalog, Cursor, Place, Word};
 
 impl Speller {
     pub fn new(cfg: &Cfg) -> Self {

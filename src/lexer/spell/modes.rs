@@ -2,9 +2,7 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashMap;
-
-use super::{Catalog, Cursor, Speller, Style};
+use super::state::{Catalog, Cursor, Speller, Style};
 use crate::base::choices::{Choices, Plainest};
 use crate::grammar::Terminal;
 use crate::grammar::lexicon::{Effect, Mode, ModeChange};
@@ -16,9 +14,6 @@ const MOST_DETOURS: usize = 3;
 
 /// The routes that are kept.
 const MOST_ROUTES: usize = 100_000;
-
-/// The routes from a stack of one mode, by their first rule and the rules or the mode at their end.
-pub type Routes = FxHashMap<(usize, Vec<usize>, Option<Mode>), Option<VecDeque<usize>>>;
 
 /// Where a route through the modes ends.
 #[derive(Clone, Copy)]

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use super::{Cursor, Speller, Style};
+use super::state::{Cursor, Speller, Style};
 use crate::base::choices::Plainest;
 use crate::grammar::lexicon::Lexicon;
 use crate::grammar::{Cfg, Terminal};
 use crate::lexer::dfa::Match;
+use crate::lexer::resolve;
 use crate::lexer::sample::Sampler;
-use crate::lexer::{PatternSampler, resolve};
+use crate::lexer::single::PatternSampler;
 
 /// A weight is rounded to a multiple of one over this.
 const GRAIN: f32 = 20.0;

@@ -2,7 +2,7 @@
 
 use super::scan::{Scanned, Scanner};
 use super::sets::Set;
-use super::{Alternative, Atom, Code, Command};
+use super::syntax::{Alternative, Atom, Code, Command};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::grammar::pattern::Greed;
@@ -136,7 +136,7 @@ impl Body<'_, '_> {
             _ if self.scan.at_literal() => self.literal_or_range()?,
             Some(c) if c.is_alphabetic() => {
                 let name = self.scan.word("a name")?;
-                if !self.lexical && !super::is_token_name(&name.text) {
+                if !self.lexical && !super::syntax::is_token_name(&name.text) {
                     self.code.extend(self.scan.code(b'[')?.map(|span| (Code::ParserData, span)));
                 }
                 let atom = if name.text == "EOF" { Atom::End } else { Atom::Name(name.text) };

@@ -1,6 +1,6 @@
 //! Records the code of an ANTLR grammar that bears on its language.
 
-use super::{Code, File, Rule};
+use super::syntax::{Code, File, Rule};
 use crate::base::source::Span;
 use crate::grammar::ignored::{self, CodeKind};
 

@@ -3,8 +3,9 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
 
+use super::scan::Word;
 use super::sets::both_cases;
-use super::{Alternative, Atom, Command, File, Rule, Word};
+use super::syntax::{Alternative, Atom, Command, File, Rule};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::Id;
 use crate::base::limits::Limits;

@@ -8,111 +8,21 @@ mod parser;
 mod precedence;
 mod scan;
 mod sets;
+mod syntax;
 
 use rustc_hash::FxHashSet;
 
-use super::tree::Expr;
-use super::{Neighbours, Options, no_rules};
-use crate::base::diagnostic::{Diagnostic, Result};
-use crate::base::limits::Limits;
-use crate::base::source::{Source, Span};
-use crate::base::words::count;
-use crate::grammar::Draft;
-use sets::Set;
-
 pub use lexer::restore_order;
 
-#[derive(Clone, Debug)]
-enum Atom {
-    /// A parser rule, a token or a lexer rule.
-    Name(String),
-    Literal(String),
-    Set(Set),
-    /// `.`
-    Any,
-    /// `~`
-    Not(Box<Expr<Atom>>),
-    End,
-}
-
-#[derive(Clone, Debug)]
-struct Word {
-    text: String,
-    span: Span,
-}
-
-/// What follows `->` in a lexer rule.
-#[derive(Clone, Debug)]
-struct Command {
-    name: Word,
-    argument: Option<Word>,
-}
-
-#[derive(Clone, Debug)]
-struct Alternative {
-    body: Expr<Atom>,
-    /// The body with its code.
-    span: Span,
-    /// `<assoc=right>`
-    groups_right: bool,
-    commands: Vec<Command>,
-}
-
-#[derive(Clone, Debug)]
-struct Rule {
-    name: Word,
-    alternatives: Vec<Alternative>,
-    fragment: bool,
-    /// `None` is the default mode.
-    mode: Option<String>,
-    case_insensitive: Option<bool>,
-    /// The literal that is all of a lexer rule, and so a second name for its token.
-    literal: Option<String>,
-    code: Vec<(Code, Span)>,
-}
-
-/// Code in the target language, by what ignoring it can do to a verdict.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Code {
-    Lexer,
-    ParserPredicate,
-    ParserAction,
-    /// Members, a base class or the arguments of a rule: only other code can use them.
-    ParserData,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum FileKind {
-    Lexer,
-    Parser,
-    Combined,
-}
-
-#[derive(Clone, Debug)]
-struct File {
-    kind: FileKind,
-    name: Word,
-    imports: Vec<Word>,
-    vocabulary: Option<Word>,
-    case_insensitive: bool,
-    /// Those of `tokens { … }`.
-    tokens: Vec<Word>,
-    modes: Vec<String>,
-    rules: Vec<Rule>,
-    /// Code outside the rules.
-    code: Vec<(Code, Span)>,
-    notes: Vec<Diagnostic>,
-}
-
-fn is_token_name(name: &str) -> bool {
-    name.starts_with(char::is_uppercase)
-}
-
-impl Rule {
-    fn is_lexical(&self) -> bool {
-        is_token_name(&self.name.text)
-    }
-}
+use super::errors::no_rules;
+use super::options::{Neighbours, Options};
+use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::limits::Limits;
+use crate::base::source::Source;
+use crate::base::words::count;
+use crate::grammar::Draft;
+use scan::Word;
+use syntax::{Code, File, FileKind, Rule};
 
 pub(super) fn read(
     source: &Source,
@@ -204,24 +114,6 @@ impl Opener<'_> {
             }
         }
         Ok(file)
-    }
-}
-
-impl File {
-    fn absorb(&mut self, other: Self) {
-        self.rules.extend(other.rules);
-        self.tokens.extend(other.tokens);
-        self.modes.extend(other.modes);
-        self.code.extend(other.code);
-        self.notes.extend(other.notes);
-    }
-
-    fn take_lexer(&mut self, mut lexer: Self) {
-        lexer.rules.retain(Rule::is_lexical);
-        // A combined grammar's lexer has tokens for the literals of its parser rules too.
-        self.kind = if lexer.kind == FileKind::Combined { lexer.kind } else { self.kind };
-        self.case_insensitive = lexer.case_insensitive;
-        self.absorb(lexer);
     }
 }
 

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::body::Body;
-use super::scan::{Scanned, Scanner};
-use super::{Atom, Code, File, FileKind, Rule, Word, is_token_name};
+use super::scan::{Scanned, Scanner, Word};
+use super::syntax::{Atom, Code, File, FileKind, Rule, is_token_name};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::{Limit, Limits};
 use crate::base::source::{Source, Span};

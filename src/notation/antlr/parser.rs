@@ -1,22 +1,21 @@
 //! ANTLR's parser rules as a grammar.
 
-use std::sync::Arc;
-
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
 
 use super::lexer::{self, LexerRules};
-use super::{Atom, File, FileKind, Rule, ignored, is_token_name, precedence};
+use super::syntax::{Atom, File, FileKind, Rule, is_token_name};
+use super::{ignored, precedence};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::graph::Graph;
 use crate::base::id::Id;
 use crate::base::source::Span;
 use crate::base::words::some_of;
-use crate::grammar::ignored::{FurtherStarts, Ignored};
+use crate::grammar::ignored::Ignored;
 use crate::grammar::lexicon::{Effect, LexRule, Provenance};
 use crate::grammar::pattern::Pattern;
 use crate::grammar::{Draft, Nonterminal, NonterminalInfo, Symbol, Terminal, TerminalInfo};
-use crate::notation::Options;
+use crate::notation::options::Options;
 use crate::notation::tree::lower::{Alternative, OneOf, lower};
 use crate::notation::tree::{Expr, Kind, start};
 
@@ -65,8 +64,8 @@ pub fn draft(file: &File, options: &Options, notes: &mut Vec<Diagnostic>) -> Res
     maker.spell(options)?;
     let mut draft = precedence::rank_operators(lower(maker.draft, &alternatives, &options.limits)?);
     let symbols = further_starts(&rules, &uses, start);
-    let starts = (options.start.is_none() && !symbols.is_empty())
-        .then(|| FurtherStarts { rules: Arc::new(draft.clone().finish()), symbols });
+    let starts =
+        (options.start.is_none() && !symbols.is_empty()).then(|| draft.further_starts(symbols));
     let declared_tokens = file.tokens.iter().map(|token| token.text.clone()).collect();
     draft.ignored = Ignored {
         code: ignored::code(file),

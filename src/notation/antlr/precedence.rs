@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Atom, Rule};
+use super::syntax::{Atom, Rule};
 use crate::base::id::Id;
 use crate::grammar::ignored::Operator;
 use crate::grammar::{Associativity, Draft, Precedence, Sets, Symbol, Terminal, terminals_in};

@@ -1,9 +1,14 @@
 //! The words, literals and bracketed code of an ANTLR file.
 
-use super::Word;
-use crate::base::diagnostic::Diagnostic;
+use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::source::Span;
 use crate::notation::tree::cursor::{Cursor, composed, is_word};
+
+#[derive(Clone, Debug)]
+pub struct Word {
+    pub(super) text: String,
+    pub(super) span: Span,
+}
 
 pub type Scanned<T> = Result<T, Diagnostic>;
 

@@ -4,30 +4,16 @@ mod doubts;
 mod parse;
 mod scan;
 
+use super::errors::no_rules;
+use super::options::Options;
 use super::tree::rules::{Atom, Level, Rules, Terminals, leaves};
 use super::tree::{Expr, Kind};
-use super::{Options, no_rules};
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::source::Source;
 use crate::grammar::Draft;
 use crate::grammar::pattern::set_contains;
 use parse::File;
-
-/// What the same characters mean in different files.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Style {
-    /// `[ab]` is a class of characters, and not an option.
-    classes: bool,
-    /// `a b` is one name, and not two.
-    spaced_names: bool,
-}
-
-impl Style {
-    const W3C: Self = Self { classes: true, spaced_names: false };
-    const ISO: Self = Self { classes: false, spaced_names: true };
-    /// Wirth's: ISO's brackets, without its commas.
-    const WIRTH: Self = Self { classes: false, spaced_names: false };
-}
+use scan::Style;
 
 pub(super) fn read(
     source: &Source,

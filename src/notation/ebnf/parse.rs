@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Style;
-use super::scan::Scanner;
+use super::scan::{Scanner, Style};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::Limits;
 use crate::base::source::{Source, Span};

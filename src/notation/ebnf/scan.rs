@@ -1,10 +1,25 @@
 //! The small things of an EBNF file: comments, names, classes and the heads of rules.
 
-use super::Style;
-use crate::base::diagnostic::Diagnostic;
+use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::source::Span;
 use crate::grammar::pattern::{CharSet, code_points};
 use crate::notation::tree::cursor::{Cursor, composed, is_word};
+
+/// What the same characters mean in different files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Style {
+    /// `[ab]` is a class of characters, and not an option.
+    pub(super) classes: bool,
+    /// `a b` is one name, and not two.
+    pub(super) spaced_names: bool,
+}
+
+impl Style {
+    pub(super) const W3C: Self = Self { classes: true, spaced_names: false };
+    pub(super) const ISO: Self = Self { classes: false, spaced_names: true };
+    /// Wirth's: ISO's brackets, without its commas.
+    pub(super) const WIRTH: Self = Self { classes: false, spaced_names: false };
+}
 
 #[derive(Clone, Copy)]
 pub struct Scanner<'a> {

@@ -8,7 +8,7 @@ use super::c::token::Token;
 use super::c::{Less, Outcome, Result, Run, Thread, Value};
 use super::cases::{self, Case};
 use super::file::Rule;
-use super::keywords::Lookups;
+use super::lookups::Lookups;
 use super::pattern::Matcher;
 use super::scanner::Scanner;
 use super::states::{State, States};

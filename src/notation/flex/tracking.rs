@@ -2,13 +2,10 @@
 //!
 //! A variable that is left out is merely unknown, so a miss here costs verdicts and makes none wrong.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use super::c::{Change, Effects, Program, Result, Run, Start, Storage, Value, Variable, Variables};
-use super::scanner::{Scanner, Values};
-
-/// For each variable on which an action depends, the start conditions in which it may yet be read.
-pub type Tracked = BTreeMap<Variable, BTreeSet<usize>>;
+use super::scanner::{Scanner, Tracked, Values};
 
 /// The variables that only the actions can change, and none does.
 pub fn constants(scanner: &Scanner<'_>) -> Values {

@@ -4,10 +4,11 @@ mod signs;
 
 use std::path::Path;
 
-use super::Notation;
+pub use signs::Code;
+
+use super::options::Notation;
 use crate::base::diagnostic::{Diagnostic, Error};
 use crate::base::source::Source;
-pub use signs::Code;
 
 pub struct Foreign {
     name: &'static str,

@@ -1,7 +1,7 @@
 //! The lines for tokens that no pattern makes: `%standin`, `%indent`, `%brackets` and `%eof`.
 
-use super::lines::Terminals;
 use super::modes;
+use super::terminals::Terminals;
 use crate::base::diagnostic::Diagnostic;
 use crate::grammar::lexicon::{Effect, Indentation, LexRule, Lexicon, Provenance, StandIn};
 use crate::grammar::pattern::{Pattern, char_set};

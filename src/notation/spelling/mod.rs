@@ -6,6 +6,7 @@ mod layout;
 mod lines;
 mod merge;
 mod modes;
+mod terminals;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -15,7 +16,8 @@ pub use lines::declare;
 
 use super::directive::Directive;
 use super::flex::{self, Code, Codes, Surroundings, Table};
-use super::{Notation, Options, antlr, yacc};
+use super::options::{Notation, Options};
+use super::{antlr, yacc};
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::source::Source;
 use crate::base::words::{count, some_of};

@@ -9,8 +9,8 @@ use super::word::{Word, WordKind};
 use super::words::is_letter_name;
 use crate::base::diagnostic::{Diagnostic, Doubt};
 use crate::base::source::Source;
-use crate::notation::Options;
 use crate::notation::directive::{Directive, Meaning};
+use crate::notation::options::Options;
 
 pub struct File<'a> {
     pub source: &'a Source,

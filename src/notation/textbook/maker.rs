@@ -13,7 +13,7 @@ use crate::grammar::{
     Draft, Nonterminal, NonterminalInfo, Precedence, Symbol, Terminal, TerminalInfo,
 };
 use crate::notation::directive::{Directive, normalize};
-use crate::notation::find_start;
+use crate::notation::errors::find_start;
 use crate::notation::tree::lower::{self, lower};
 
 /// Each alternative becomes one rule. The rules for any groups and repeats come after all those.

@@ -36,7 +36,9 @@ pub use head::has_arrow;
 pub use words::{is_empty_word, needs_quotes};
 
 use super::directive::Directive;
-use super::{Options, no_rules, spelling};
+use super::errors::no_rules;
+use super::options::Options;
+use super::spelling;
 use crate::base::diagnostic::{Diagnostic, Doubt, Error, Result};
 use crate::base::source::{Source, Span};
 use crate::grammar::Draft;

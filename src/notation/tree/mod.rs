@@ -4,6 +4,7 @@ mod alphabet;
 pub mod calls;
 pub mod cursor;
 mod except;
+mod finish;
 pub mod lower;
 pub mod rules;
 pub mod start;

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::pattern::{self, Syntax, ebnf_text};
 use super::symbols::{Lexical, Names, Spelling, identifier, spellings};
-use super::{Written, layout};
+use super::written::{Written, layout};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::IdVec;
 use crate::grammar::lexicon::{Effect, LexRule};

@@ -6,12 +6,15 @@ mod precedence;
 mod steering;
 mod symbols;
 mod textbook;
+mod written;
 mod yacc;
+
+pub use written::Written;
 
 use crate::base::diagnostic::Diagnostic;
 use crate::grammar::lexicon::Lexicon;
 use crate::grammar::pattern::Pattern;
-use crate::grammar::{Cfg, Dialect, Rule, Symbol, Terminal};
+use crate::grammar::{Cfg, Dialect, Symbol, Terminal};
 
 /// A notation that can be written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -37,17 +40,6 @@ impl Target {
             Self::Ebnf => super::Notation::Ebnf,
         }
     }
-}
-
-#[derive(Debug, Default)]
-pub struct Written {
-    pub text: String,
-    /// The `%token` and `%skip` lines that the text holds only as a comment.
-    pub lexicon: Option<String>,
-    /// Whether some token's pattern had to be left out.
-    pub lacks_patterns: bool,
-    /// What the target cannot say.
-    pub notes: Vec<Diagnostic>,
 }
 
 pub fn write(cfg: &Cfg, target: Target) -> Written {
@@ -92,23 +84,6 @@ fn writable(cfg: &Cfg, target: Target, notes: &mut Vec<Diagnostic>) -> Cfg {
         draft.rule(draft.start, body, None);
     }
     draft.finish()
-}
-
-/// The rules in their order, which settles conflicts, in runs that have one head.
-fn runs(cfg: &Cfg) -> Vec<Vec<&Rule>> {
-    let rules: Vec<_> = cfg.rules().map(|(_, rule)| rule).collect();
-    rules.chunk_by(|a, b| a.head == b.head).map(<[_]>::to_vec).collect()
-}
-
-/// `head arrow a | b`, on one line if that is short, and else with each bar under the arrow's end.
-fn layout(head: &str, arrow: &str, alternatives: &[String]) -> String {
-    const WIDTH: usize = 80;
-    let line = format!("{head} {arrow} {}\n", alternatives.join(" | "));
-    if line.chars().count() <= WIDTH {
-        return line;
-    }
-    let bar = format!("\n{}| ", " ".repeat(head.chars().count() + arrow.len()));
-    format!("{head} {arrow} {}\n", alternatives.join(&bar))
 }
 
 /// A pattern in the syntax of `%token` lines. `None` if that cannot say it.

@@ -5,7 +5,8 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::id::IdVec;
 use crate::base::words::count;
 use crate::grammar::pattern::Pattern;
-use crate::grammar::steering::{Steer, Steered, SymbolName};
+use crate::grammar::steered::Steered;
+use crate::grammar::steering::{Steer, SymbolName};
 use crate::grammar::{Cfg, Nonterminal, Terminal};
 
 /// The lines with the symbols under these names. `notes` gets those that cannot be written.

@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Written;
 use super::pattern::{self, Syntax};
+use super::written::Written;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::IdVec;
 use crate::base::words::{count, printable, some_of};

@@ -2,14 +2,16 @@
 
 use super::pattern::{Syntax, quoted};
 use super::precedence::Levels;
+use super::steering;
 use super::symbols::{Lexical, Names, Spelling, identifier, spellings, token_name};
-use super::{Written, layout, runs, steering};
+use super::written::{Written, layout, runs};
 use crate::base::diagnostic::{Doubt, Severity};
 use crate::base::id::IdVec;
 use crate::base::source::Source;
 use crate::grammar::{Cfg, Nonterminal, Rule, Symbol, Terminal};
+use crate::notation;
+use crate::notation::options::{Notation, Options};
 use crate::notation::textbook::{is_empty_word, needs_quotes};
-use crate::notation::{self, Notation, Options};
 
 /// How much is done to keep the reader from guessing.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

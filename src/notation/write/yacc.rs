@@ -3,7 +3,8 @@
 use super::pattern::quoted;
 use super::precedence::Levels;
 use super::symbols::{Names, Spelling, identifier, spellings, token_name};
-use super::{Written, runs, textbook};
+use super::textbook;
+use super::written::{Written, runs};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::IdVec;
 use crate::grammar::{Cfg, Dialect, Rule, Symbol, Terminal};

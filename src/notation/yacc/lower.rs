@@ -1,7 +1,5 @@
 //! From a parsed yacc file to a grammar: aliases, precedence, mid-rule actions, useless rules.
 
-use std::sync::Arc;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::alias;
@@ -10,14 +8,15 @@ use super::scan::Name;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::source::{Source, Span};
 use crate::base::words::count;
-use crate::grammar::ignored::{CodeKind, Conflicts, FurtherStarts};
+use crate::grammar::ignored::{CodeKind, Conflicts};
 use crate::grammar::lexicon::{Effect, LexRule, Provenance};
 use crate::grammar::pattern::Pattern;
 use crate::grammar::{
     Dialect, Draft, Nonterminal, NonterminalInfo, Precedence, Role, Symbol, Terminal, TerminalInfo,
     lint,
 };
-use crate::notation::{Options, find_start};
+use crate::notation::errors::find_start;
+use crate::notation::options::Options;
 
 #[derive(Default)]
 struct Declared<'a> {
@@ -85,8 +84,7 @@ pub fn lower<'a>(
         notes.push(note.at(source.span(second.range.clone())));
         let names = file.starts[1..].iter().map(|start| &source.text()[start.range.clone()]);
         let symbols = names.filter_map(|name| find_start(&draft, name).ok()).collect();
-        let rules = Arc::new(draft.clone().finish());
-        draft.ignored.starts = Some(FurtherStarts { rules, symbols });
+        draft.ignored.starts = Some(draft.further_starts(symbols));
     }
     draft.ignored.code = file.code.clone();
     draft.ignored.expected = expected_conflicts(source, file, notes);

@@ -5,13 +5,14 @@ mod lower;
 mod parse;
 mod scan;
 
-use super::{Options, no_rules};
+pub use scan::code_length;
+
+use super::errors::no_rules;
+use super::options::Options;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::limits::Limit;
 use crate::base::source::Source;
 use crate::grammar::Draft;
-
-pub use scan::code_length;
 
 pub(super) fn read(
     source: &Source,

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Function, Program, Step, quoted, wrapped};
+use super::program::{Function, Program, Step, quoted, wrapped};
 
 pub fn print(program: &Program) -> String {
     let parts = [

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Function, Program, Step, quoted};
+use super::program::{Function, Program, Step, quoted};
 
 pub fn print(program: &Program) -> String {
     let constants = program

@@ -6,9 +6,9 @@
 
 use super::dotted::{Code, Dot, Dotted, GOAL};
 use super::forks::{Forks, Readers};
+use super::history::{History, NONE};
 use super::predict::{MoveId, Prediction, Predictions};
 use super::seen::Seen;
-use super::tree::{History, NONE};
 use crate::grammar::Terminal;
 use crate::parser::Verdict;
 

@@ -9,11 +9,14 @@
 mod chart;
 mod dotted;
 mod forks;
+mod history;
 mod predict;
 mod seen;
 mod tree;
 
 use std::sync::Arc;
+
+pub use forks::Forks;
 
 use super::Verdict;
 use crate::base::diagnostic::Diagnostic;
@@ -21,7 +24,6 @@ use crate::base::limits::{Limit, Limits};
 use crate::grammar::{Cfg, Derivation, Terminal};
 use chart::Chart;
 use dotted::Dotted;
-pub use forks::Forks;
 
 /// A parser with its buffers and caches. Each thread takes a clone. An `Err` is always a limit.
 ///

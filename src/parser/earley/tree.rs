@@ -1,97 +1,12 @@
-//! How each item came about, and the tree that follows from that.
+//! The tree that follows from the history of a chart's items.
 //!
 //! Only the first way to each item is kept. That always rests on earlier ones, so even a cyclic
 //! grammar gives a finite tree.
 
 use super::chart::Chart;
-use super::dotted::{COMPLETE, Code, Dot, Dotted};
-use super::predict::MoveId;
-use crate::grammar::{Derivation, Nonterminal, Symbol};
-
-pub const NONE: u32 = u32::MAX;
-
-/// An item passed a symbol that is not empty. Whatever a rule's links leave out is empty.
-#[derive(Clone, Copy)]
-struct Link {
-    /// The item's link before this one.
-    before: u32,
-    /// The dot before the symbol.
-    dot: Dot,
-    /// The event that spans the symbol, or [`NONE`] for a scanned token.
-    event: u32,
-    /// The waiting item that passed, where one did: its completion may stand for a whole chain.
-    waiting: u32,
-}
-
-/// A symbol spanned some tokens.
-#[derive(Clone, Copy)]
-struct Event {
-    over: MoveId,
-    /// The last link of the item that completed, or [`NONE`] for a token.
-    cause: u32,
-}
-
-/// What is known of a waiting item.
-#[derive(Clone, Copy)]
-struct Wait {
-    link: u32,
-    /// The move that its completion makes and the waiting item that this ends, if it was jumped.
-    above: Option<(MoveId, u32)>,
-}
-
-#[derive(Clone, Default)]
-pub struct History {
-    links: Vec<Link>,
-    events: Vec<Event>,
-    waits: Vec<Wait>,
-    tasks: Vec<Task>,
-}
-
-#[derive(Clone, Copy)]
-enum Task {
-    /// The tree of a nonterminal that an event spans.
-    Spanned(Code, u32),
-    Empty(Nonterminal),
-}
-
-impl History {
-    pub fn clear(&mut self) {
-        self.links.clear();
-        self.events.clear();
-        self.waits.clear();
-    }
-
-    pub fn len(&self) -> usize {
-        self.links.len()
-    }
-
-    #[inline]
-    pub fn link(&mut self, before: u32, dot: Dot, event: u32) -> u32 {
-        self.links.push(Link { before, dot, event, waiting: NONE });
-        self.links.len() as u32 - 1
-    }
-
-    #[inline]
-    pub fn pass(&mut self, waiting: u32, dot: Dot, event: u32) -> u32 {
-        self.links.push(Link { before: self.waits[waiting as usize].link, dot, event, waiting });
-        self.links.len() as u32 - 1
-    }
-
-    #[inline]
-    pub fn event(&mut self, over: MoveId, cause: u32) -> u32 {
-        self.events.push(Event { over, cause });
-        self.events.len() as u32 - 1
-    }
-
-    #[inline]
-    pub fn wait(&mut self, link: u32) {
-        self.waits.push(Wait { link, above: None });
-    }
-
-    pub fn chain(&mut self, waiting: usize, over: MoveId, above: u32) {
-        self.waits[waiting].above = Some((over, above));
-    }
-}
+use super::dotted::{COMPLETE, Code, Dotted};
+use super::history::{Event, Link, NONE, Task};
+use crate::grammar::{Derivation, Symbol};
 
 impl Chart {
     /// Writes the tree of an accepted input. False if it would have more than `most` rules.

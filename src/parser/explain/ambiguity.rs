@@ -7,15 +7,17 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::conflicts::{Explanation, authors_kind};
 use super::examine::rival_feet;
 use super::ground::Ground;
+use super::groups::{Explanation, authors_kind};
 use super::paths::Paths;
 use super::replay::{Ambiguous, Fork};
 use super::unify::{Guide, Seed, Unified, Unifier, most_seeds};
 use crate::base::diagnostic::Diagnostic;
 use crate::parser::lr::{Contest, State, Table};
-use crate::parser::{Action, Kind, Machine, Tables};
+use crate::parser::machine::Machine;
+use crate::parser::tables::Tables;
+use crate::parser::{Action, Kind};
 
 /// Why no sentence has two trees.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

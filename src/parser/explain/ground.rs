@@ -13,7 +13,7 @@ use crate::grammar::{
     Cfg, Derivation, Nonterminal, NonterminalInfo, Place, RuleId, Sets, Size, Smallest, Symbol,
     Terminal,
 };
-use crate::parser::Tables;
+use crate::parser::tables::Tables;
 
 /// The path from a point in a sentence up to the root of its tree.
 #[derive(Clone, Debug)]

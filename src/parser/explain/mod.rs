@@ -5,9 +5,10 @@
 //! Whatever a search finds is replayed on the table (`replay`) before it is believed.
 
 mod ambiguity;
-mod conflicts;
+mod conflict;
 mod examine;
 mod ground;
+mod groups;
 mod paths;
 mod predict;
 mod reach;
@@ -19,7 +20,8 @@ mod tests;
 mod unify;
 
 pub use ambiguity::{Ambiguity, Finding, Proof, ambiguity};
-pub use conflicts::{Cause, Conflict, Explanation, Group, authors_kind, explain, overview};
+pub use conflict::{Cause, Conflict};
+pub use groups::{Explanation, Group, authors_kind, explain, overview};
 pub use replay::{Ambiguous, Example, Fork};
 
 /// The steps that one explanation of a table, or one search for ambiguity, takes by default.

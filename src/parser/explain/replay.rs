@@ -2,7 +2,8 @@
 
 use crate::grammar::{Cfg, Derivation, Event, Symbol, Terminal};
 use crate::parser::lr::State;
-use crate::parser::{Action, Cell, Machine};
+use crate::parser::machine::Machine;
+use crate::parser::{Action, Cell};
 
 /// Input after which a parser stands at a conflict, with the cell's lookahead next.
 #[derive(Clone, Debug)]

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::conflicts::{Cause, Conflict};
+use super::conflict::{Cause, Conflict};
 use super::examine::Examiner;
 use super::unify::{Guide, Unifier};
 use crate::parser::Kind;

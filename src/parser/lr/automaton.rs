@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Item, Items};
+use super::items::{Item, Items};
 use crate::base::bits;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::{Id, id};

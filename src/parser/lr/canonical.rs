@@ -5,8 +5,8 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::automaton::Successors;
-use super::{Automaton, Item, Items, State};
+use super::automaton::{Automaton, State, Successors};
+use super::items::{Item, Items};
 use crate::base::bits::{self, BitRows};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::Id;

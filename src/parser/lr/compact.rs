@@ -6,7 +6,9 @@
 
 use std::sync::Arc;
 
-use super::{Driver, State, Table};
+use super::automaton::State;
+use super::driver::Driver;
+use super::table::Table;
 use crate::base::id::IdVec;
 use crate::grammar::{Cfg, RuleId, Symbol, Terminal, terminals_in};
 use crate::parser::guard::{Guard, PATIENCE};

@@ -3,7 +3,8 @@
 //! A state is held as the offset of its row. The stack is only ever read to find a goto, so it
 //! holds the offset of each state's gotos and not the state.
 
-use super::{State, Table};
+use super::automaton::State;
+use super::table::Table;
 use crate::base::bits;
 use crate::base::id::Id;
 use crate::grammar::{Cfg, RuleId, Terminal};

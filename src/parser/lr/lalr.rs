@@ -1,6 +1,6 @@
 //! LALR(1) lookaheads: DeRemer and Pennello, "Efficient computation of LALR(1) look-ahead sets", 1982.
 
-use super::{Automaton, State};
+use super::automaton::{Automaton, State};
 use crate::base::bits::{self, BitRows};
 use crate::base::graph::Graph;
 use crate::base::id::Id;

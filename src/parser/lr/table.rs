@@ -4,8 +4,10 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::automaton::{Automaton, State};
 use super::canonical::{self, Closer};
-use super::{Automaton, Item, Items, State, lalr};
+use super::items::{Item, Items};
+use super::lalr;
 use crate::base::bits::{self, BitRows};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::Id;

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use indexmap::IndexMap;
 
-use super::{Checked, Detail, Misfiled};
+use super::checked::{Checked, Detail, Misfiled};
 use crate::base::words::{count, printable};
 use crate::check::{Expectation, Fault, Finding, Lineup, Who};
 use crate::grammar::{Cfg, Terminal};

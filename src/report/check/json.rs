@@ -2,7 +2,8 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{Checked, finding};
+use super::checked::Checked;
+use super::finding;
 use crate::check::{Fault, Who};
 use crate::lexer::Speller;
 use crate::parser::oracle::Validity;

@@ -1,56 +1,20 @@
 //! The result of `check` on one grammar.
 
+mod checked;
 mod finding;
 mod json;
 
 use std::fmt::Write;
-use std::path::PathBuf;
 
+pub use checked::{Checked, Detail, Misfiled};
 pub use finding::{explain, verdicts};
 
 use super::grid::{Format, Grid};
 use super::{BAD, GOOD, STRONG};
 use crate::base::words::{count, printable, some_of, thousands};
-use crate::check::{Coverage, Fault, Lineup, Outcome, Stage, Who};
-use crate::grammar::{RuleId, Terminal};
-use crate::parser::oracle::Validity;
+use crate::check::{Coverage, Fault, Stage, Who};
+use crate::grammar::RuleId;
 use crate::parser::{Kind, Machine};
-use crate::test::corpus::Form;
-
-/// A file of the corpus on which the grammar says the opposite of its folder.
-pub struct Misfiled {
-    pub path: PathBuf,
-    pub text: String,
-    pub form: Form,
-    pub expected: Validity,
-}
-
-pub struct Checked {
-    pub name: String,
-    /// `sentential parse GRAMMAR`, with the options that it was read with.
-    pub command: String,
-    pub lineup: Lineup,
-    pub outcome: Outcome,
-    pub denies_lost: bool,
-    pub denies_conflicts: bool,
-    /// With conflicts denied, the parsers that have other ones than the file expects, each with a
-    /// sentence that meets one.
-    pub conflicts: Vec<(Kind, Option<Vec<Terminal>>)>,
-    pub misfiled: Vec<Misfiled>,
-    /// Files of the corpus that do not lex.
-    pub unlexed: usize,
-    /// Where each finding was saved.
-    pub saved: Vec<Option<PathBuf>>,
-}
-
-/// How much to print.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Detail {
-    /// Nothing, unless the check fails.
-    Failures,
-    Summary,
-    Everything,
-}
 
 fn percent(coverage: Coverage) -> String {
     // Rounded down, so that 100% means all.

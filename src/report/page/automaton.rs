@@ -5,8 +5,8 @@ use std::fmt::Write;
 use unicode_width::UnicodeWidthStr;
 
 use super::diagram::{Arrow, Diagram, Node};
+use super::html::{aside, dotted, scroller, text};
 use super::layout::{Pair, Route, layout};
-use super::{aside, dotted, scroller, text};
 use crate::grammar::Cfg;
 
 /// The width of a character of the drawings' font, and the height of a line.

@@ -2,8 +2,9 @@
 
 use indexmap::IndexSet;
 
+use super::Page;
 use super::grammar::MOST_ROWS;
-use super::{Page, aside, scroller, text};
+use super::html::{aside, scroller, text};
 use crate::base::id::Id;
 use crate::base::words::{count, thousands};
 use crate::check::{Fault, Finding, Outcome, Who};

@@ -4,9 +4,10 @@ use indexmap::IndexSet;
 
 use super::automaton::automaton;
 use super::diagram::Diagram;
+use super::html::{aside, dotted, text};
 use super::parser::MOST_STATES;
 use super::tree::tree;
-use super::{Page, aside, dotted, grounds, text};
+use super::{Page, grounds};
 use crate::base::words::count;
 use crate::grammar::Symbol;
 use crate::parser::explain::{Ambiguous, Explanation, Finding, Group};

@@ -1,6 +1,7 @@
 //! The rules and the sets.
 
-use super::{Page, aside, scroller, text};
+use super::Page;
+use super::html::{aside, scroller, text};
 use crate::base::words::{some_of, thousands};
 use crate::grammar::{Nonterminal, Role, RuleId, Symbol, terminals_in};
 use crate::report::sets::show_set;

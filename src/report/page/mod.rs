@@ -9,6 +9,7 @@ mod conflicts;
 mod diagram;
 mod dot;
 mod grammar;
+mod html;
 mod layout;
 mod parser;
 mod sample;
@@ -17,12 +18,13 @@ mod trace;
 mod tree;
 
 pub use dot::dot;
+pub use html::text;
 pub use sample::{default_kind, sample};
 pub use trace::Input;
 
 use super::explain::{Summary, summaries};
 use crate::base::diagnostic::Diagnostic;
-use crate::base::words::{count, printable};
+use crate::base::words::count;
 use crate::check::{Lineup, Outcome};
 use crate::parser::explain::{Ambiguity, Explanation, Finding};
 use crate::parser::{Kind, Machine, Tables};
@@ -43,28 +45,6 @@ pub struct Page<'a> {
     /// An `Err` says why the job could not be done.
     pub ambiguity: &'a Result<Ambiguity, Diagnostic>,
     pub outcome: &'a Result<Outcome, Diagnostic>,
-}
-
-/// Text for an element or a quoted attribute.
-pub(super) fn text(text: &str) -> String {
-    html_escape::encode_quoted_attribute(&printable(text)).into_owned()
-}
-
-/// The same, with the dot of an item or an example set off.
-fn dotted(element: &str, line: &str) -> String {
-    text(line).replace('•', &format!("<{element} class=\"dot\">•</{element}>"))
-}
-
-/// A box that scrolls, and that the keyboard can reach to do so.
-fn scroller(label: &str, content: &str) -> String {
-    format!(
-        "<div class=\"scroll\" tabindex=\"0\" role=\"group\" aria-label=\"{}\">{content}</div>\n",
-        text(label)
-    )
-}
-
-fn aside(words: &str) -> String {
-    format!("<p class=\"aside\">{}</p>\n", text(words))
 }
 
 fn grounds(summary: &Summary) -> String {

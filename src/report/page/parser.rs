@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 
 use indexmap::IndexSet;
 
+use super::Page;
 use super::automaton::automaton;
 use super::diagram::Diagram;
+use super::html::{aside, text};
 use super::table::{Window, table};
 use super::trace::Trace;
-use super::{Page, aside, text};
 use crate::base::words::{count, thousands};
 use crate::grammar::Symbol;
 use crate::parser::lr::State;

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{scroller, text};
+use super::html::{scroller, text};
 use crate::base::id::Id;
 use crate::grammar::{Cfg, Nonterminal, Symbol};
 use crate::parser::lr::State;

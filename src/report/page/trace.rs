@@ -4,8 +4,9 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
 
+use super::html::{aside, scroller, text};
 use super::table::column_key;
-use super::{aside, scroller, text, tree};
+use super::tree;
 use crate::base::words::{count, thousands};
 use crate::grammar::{Cfg, Derivation, Nonterminal, Role, Symbol, Terminal};
 use crate::parser::{Action, Cell, Kind, Machine, Step, Tables, Verdict};

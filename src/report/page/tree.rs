@@ -5,7 +5,7 @@ use std::fmt::Write;
 use unicode_width::UnicodeWidthStr;
 
 use super::automaton::{CHARACTER, svg};
-use super::{aside, text};
+use super::html::{aside, text};
 use crate::base::words::{printable, thousands};
 use crate::grammar::{Cfg, Symbol};
 use crate::report::tree::{Tree, TreeNode};

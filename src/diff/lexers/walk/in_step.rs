@@ -3,7 +3,7 @@
 use super::{NODE, Node, Trail, Walk};
 use crate::diff::lexers::product::Match;
 use crate::diff::lexers::run::Phase;
-use crate::diff::{Both, Side};
+use crate::diff::side::{Both, Side};
 use crate::grammar::lexicon::Effect;
 
 impl Walk<'_, '_> {

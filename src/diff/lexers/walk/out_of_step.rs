@@ -2,7 +2,7 @@
 
 use super::{NODE, Node, Trail, Walk};
 use crate::diff::lexers::run::{Phase, Run};
-use crate::diff::{Both, Side};
+use crate::diff::side::{Both, Side};
 use crate::lexer::State;
 
 /// The empty matches in a row that are followed.

@@ -4,10 +4,41 @@ use super::definitions::Definitions;
 use super::expression::{self, Expr};
 use super::library::{self, Callee};
 use super::macros;
-use super::program::{Names, Op, Program, Storage, Variable, Variables};
-use super::statement::Frame;
+use super::program::{Names, Op, Program, Storage, Variables};
 use super::token::{self, Token};
-use super::value::Value;
+use super::value::{Value, Variable};
+
+/// What the compiler keeps for one action or one call.
+#[derive(Default)]
+pub struct Frame {
+    /// `None` in an action.
+    pub(super) function: Option<Token>,
+    pub is_in_try: bool,
+    pub(super) locals: Vec<(Token, Variable)>,
+    /// The jumps that wait for the end of the function, the innermost loop or switch, or its step.
+    pub(super) returns: Vec<usize>,
+    pub(super) breaks: Vec<usize>,
+    pub(super) continues: Vec<usize>,
+    /// The labels of the innermost switch, `None` for its default.
+    pub(super) cases: Vec<(Option<Expr>, usize)>,
+    pub(super) labels: Vec<(Token, usize)>,
+    pub(super) gotos: Vec<(Token, usize)>,
+    pub(super) nesting: usize,
+}
+
+impl Frame {
+    pub fn of_function(name: &str, is_in_try: bool) -> Self {
+        Self { function: Some(name.into()), is_in_try, ..Self::default() }
+    }
+
+    pub fn declare(&mut self, name: Token, variable: Variable) {
+        self.locals.push((name, variable));
+    }
+
+    pub fn local(&self, name: &str) -> Option<Variable> {
+        self.locals.iter().rfind(|(own, _)| &**own == name).map(|&(_, variable)| variable)
+    }
+}
 
 pub struct Compiler<'a> {
     pub definitions: &'a Definitions,

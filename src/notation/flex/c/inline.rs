@@ -1,11 +1,10 @@
 //! Compiles calls. A function of the file is compiled anew at each one.
 
-use super::compile::Compiler;
+use super::compile::{Compiler, Frame};
 use super::definitions::Function;
 use super::expression::Expr;
 use super::library::{self, Callee, Foreign};
 use super::program::{Op, Storage};
-use super::statement::Frame;
 use super::token;
 use super::value::Value;
 

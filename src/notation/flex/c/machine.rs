@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::library::Foreign;
 use super::outcome::{Less, Outcome, Path, Result, Thread};
-use super::program::{Op, Program, Variable, Variables};
+use super::program::{Op, Program, Variables};
 use super::token::Token;
-use super::value::Value;
+use super::value::{Value, Variable};
 
 const MOST_STEPS: usize = 200_000;
 /// After so many threads have parted at one condition, those that follow are joined, so that a loop

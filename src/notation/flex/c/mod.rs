@@ -22,5 +22,5 @@ pub use compile::Compiler;
 pub use definitions::Definitions;
 pub use machine::{Run, Start};
 pub use outcome::{Change, Effects, Less, Outcome, Result, Thread};
-pub use program::{Names, Program, Storage, Variable, Variables};
-pub use value::{Code, Value};
+pub use program::{Names, Program, Storage, Variables};
+pub use value::{Code, Value, Variable};

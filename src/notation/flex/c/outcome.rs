@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::library::Foreign;
-use super::program::Variable;
 use super::token::Token;
-use super::value::Value;
+use super::value::{Value, Variable};
 
 /// A change of the start condition, which is given by its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

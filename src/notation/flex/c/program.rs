@@ -4,13 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::library::Callee;
 use super::token::Token;
-use super::value::{Code, Value};
-use crate::base::id::{IdVec, id};
-
-id!(
-    /// A variable, or a member of one.
-    Variable
-);
+use super::value::{Code, Value, Variable};
+use crate::base::id::IdVec;
 
 /// Who can change a variable.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,46 +1,14 @@
 //! Compiles statements.
 
-use super::compile::Compiler;
+use super::compile::{Compiler, Frame};
 use super::expression::{self, Expr};
 use super::library::{self, Foreign};
 use super::macros;
-use super::program::{Op, Storage, Variable};
+use super::program::{Op, Storage};
 use super::token::{self, Token, at, is_name};
 use super::value::Value;
 
 const MOST_NESTING: usize = 100;
-
-/// What the compiler keeps for one action or one call.
-#[derive(Default)]
-pub struct Frame {
-    /// `None` in an action.
-    function: Option<Token>,
-    pub is_in_try: bool,
-    locals: Vec<(Token, Variable)>,
-    /// The jumps that wait for the end of the function, the innermost loop or switch, or its step.
-    returns: Vec<usize>,
-    breaks: Vec<usize>,
-    continues: Vec<usize>,
-    /// The labels of the innermost switch, `None` for its default.
-    cases: Vec<(Option<Expr>, usize)>,
-    labels: Vec<(Token, usize)>,
-    gotos: Vec<(Token, usize)>,
-    nesting: usize,
-}
-
-impl Frame {
-    pub fn of_function(name: &str, is_in_try: bool) -> Self {
-        Self { function: Some(name.into()), is_in_try, ..Self::default() }
-    }
-
-    pub fn declare(&mut self, name: Token, variable: Variable) {
-        self.locals.push((name, variable));
-    }
-
-    pub fn local(&self, name: &str) -> Option<Variable> {
-        self.locals.iter().rfind(|(own, _)| &**own == name).map(|&(_, variable)| variable)
-    }
-}
 
 /// What is between the brackets that some tokens start with, and what follows them.
 fn bracketed(tokens: &[Token]) -> Option<(&[Token], &[Token])> {

@@ -2,8 +2,13 @@
 
 use std::sync::Arc;
 
-use super::program::Variable;
+use crate::base::id::id;
 use crate::grammar::Terminal;
+
+id!(
+    /// A variable, or a member of one.
+    Variable
+);
 
 /// No buffer is taken to be smaller.
 const LEAST_CAPACITY: i64 = 16;

@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::Splitter;
+use super::splitter::Splitter;
 use crate::base::diagnostic::{Diagnostic, Doubt};
 use crate::base::source::Source;
 use crate::base::words::some_of;

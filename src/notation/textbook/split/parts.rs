@@ -1,26 +1,8 @@
 //! Cuts one word into symbols, as deep as the file has decided.
 
-use super::{Depth, Splitter, is_name_char};
+use super::splitter::{Depth, Splitter, is_name_char, runs};
 use crate::notation::textbook::word::is_balanced;
 use crate::notation::textbook::words::{OPERATORS, is_empty_word, is_known};
-
-/// Runs of letters, runs of digits, and single other characters. Primes stay with their letters.
-pub(super) fn runs(text: &str) -> Vec<&str> {
-    let (mut runs, mut rest) = (Vec::new(), text);
-    while let Some(first) = rest.chars().next() {
-        let length = match OPERATORS.iter().find(|operator| rest.starts_with(*operator)) {
-            Some(operator) => operator.len(),
-            None if first.is_alphabetic() => {
-                rest.len()
-                    - rest.trim_start_matches(char::is_alphabetic).trim_start_matches('\'').len()
-            }
-            None => first.len_utf8(),
-        };
-        runs.push(&rest[..length]);
-        rest = &rest[length..];
-    }
-    runs
-}
 
 impl Splitter<'_> {
     pub(super) fn parts<'w>(&mut self, word: &'w str, spaced: bool) -> Vec<&'w str> {

@@ -2,7 +2,7 @@
 
 mod shift_reduce;
 
-use super::conflicts::{Cause, Conflict};
+use super::conflict::{Cause, Conflict};
 use super::ground::Spine;
 use super::paths::Paths;
 use super::replay::{Ambiguous, Example, Input};
@@ -10,7 +10,9 @@ use super::search::Outcome;
 use super::unify::{Guide, Seed, Unifier};
 use crate::grammar::{Cfg, Nonterminal, Place};
 use crate::parser::lr::State;
-use crate::parser::{Action, Cell, Kind, Machine, Tables};
+use crate::parser::machine::Machine;
+use crate::parser::tables::Tables;
+use crate::parser::{Action, Cell, Kind};
 
 pub struct Examiner<'a> {
     pub tables: &'a Tables,

@@ -2,7 +2,7 @@
 
 use super::{Examiner, pairs};
 use crate::grammar::{Derivation, Place, Symbol};
-use crate::parser::explain::conflicts::{Cause, Conflict};
+use crate::parser::explain::conflict::{Cause, Conflict};
 use crate::parser::explain::reach::Reached;
 use crate::parser::explain::replay::Input;
 use crate::parser::explain::unify::Guide;

@@ -10,34 +10,24 @@
 mod lists;
 mod moves;
 mod stacks;
+mod unifier;
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashSet;
+pub use stacks::Guide;
+pub use unifier::{Seed, Unifier};
 
 use super::ground::Spine;
 use super::paths::Paths;
 use super::search::{Outcome, cheapest, major};
-use crate::base::id::IdVec;
-use crate::grammar::{Derivation, Nonterminal, Place, Symbol, Terminal};
-use crate::parser::lr::State;
+use crate::grammar::{Derivation, Place, Symbol};
 use lists::Lists;
-use moves::{Move, Pair, Style, Which};
+use moves::{Move, Pair, Which};
 use stacks::Stacks;
+use unifier::Style;
 
 /// Lists are kept from one search to the next, until there are this many.
 const MOST_LISTS: usize = 200_000;
-
-/// States of which the stack at an ambiguity is likely to be made.
-pub type Guide = FxHashSet<State>;
-
-/// Two items that compete.
-pub struct Seed {
-    /// The states in which they do.
-    pub states: Vec<State>,
-    pub lookahead: Terminal,
-    pub feet: [Place; 2],
-}
 
 /// The seeds alone must not use the steps up. A search that is given this many proves nothing.
 pub fn most_seeds(steps: usize) -> usize {
@@ -48,18 +38,6 @@ pub struct Unified {
     pub trees: Option<[Derivation; 2]>,
     /// No shorter sentence has two such trees. `None` if no sentence of any length has.
     pub least: Option<usize>,
-}
-
-pub struct Unifier<'a> {
-    paths: &'a Paths<'a>,
-    lists: Lists<'a>,
-    stacks: Stacks<'a>,
-    heights: IdVec<Nonterminal, usize>,
-    /// Both trees have one spine, as they do where a predictive parser chooses between them.
-    one_spine: bool,
-    style: Style,
-    /// Steps taken that gave no edge.
-    work: usize,
 }
 
 impl<'a> Unifier<'a> {

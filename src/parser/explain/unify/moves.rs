@@ -2,21 +2,13 @@
 
 use super::lists::{Entry, List};
 use super::stacks::States;
-use super::{Seed, Unifier};
+use super::unifier::{Seed, Style, Unifier};
 use crate::base::bits;
 use crate::base::id::Id;
 use crate::grammar::{Nonterminal, Place, RuleId, Symbol, Terminal};
 use crate::parser::explain::search::{self, Cost, Visit, ranked};
 
 type Edge = search::Edge<Pair, Move>;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Style {
-    Exact,
-    /// Derives a nonterminal that both trees have next in its smallest way only, and prefers few
-    /// moves to few tokens. It reaches further, and proves nothing.
-    Hasty,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Side {

@@ -3,14 +3,16 @@
 use std::rc::Rc;
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::Guide;
 use crate::base::id::{Id, id};
 use crate::grammar::{Nonterminal, Place, Symbol};
 use crate::parser::explain::paths::Paths;
 use crate::parser::explain::search::Cost;
 use crate::parser::lr::State;
+
+/// States of which the stack at an ambiguity is likely to be made.
+pub type Guide = FxHashSet<State>;
 
 id!(
     /// A set of states.

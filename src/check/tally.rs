@@ -1,0 +1,60 @@
+//! The counts of a check so far, and the shortest input for each fault.
+
+use std::collections::BTreeMap;
+
+use super::cases::Stage;
+use super::judge::Fault;
+use super::lineup::Who;
+use crate::grammar::Terminal;
+use crate::parser::Verdict;
+
+/// What a thread, and then the whole run, has seen. Adding up does not depend on the order.
+#[derive(Default)]
+pub(super) struct Tally {
+    pub(super) valid: usize,
+    pub(super) invalid: usize,
+    pub(super) undecided: usize,
+    pub(super) stages: [usize; Stage::ALL.len()],
+    pub(super) lost: BTreeMap<Who, usize>,
+    /// The shortest input for each fault.
+    pub(super) examples: BTreeMap<(Who, Fault), Vec<Terminal>>,
+}
+
+impl Tally {
+    pub(super) fn record(
+        &mut self,
+        stage: Stage,
+        tokens: &[Terminal],
+        verdict: Option<Verdict>,
+        faults: &[(Who, Fault)],
+    ) {
+        self.stages[stage as usize] += 1;
+        *match verdict {
+            Some(Verdict::Accept) => &mut self.valid,
+            Some(_) => &mut self.invalid,
+            None => &mut self.undecided,
+        } += 1;
+        for &(who, fault) in faults {
+            if matches!(fault, Fault::Lost(_)) {
+                *self.lost.entry(who).or_default() += 1;
+            }
+            self.keep((who, fault), tokens);
+        }
+    }
+
+    fn keep(&mut self, key: (Who, Fault), tokens: &[Terminal]) {
+        let best = self.examples.entry(key).or_insert_with(|| tokens.to_vec());
+        if (tokens.len(), tokens) < (best.len(), best) {
+            *best = tokens.to_vec();
+        }
+    }
+
+    pub(super) fn add(&mut self, other: Self) {
+        self.valid += other.valid;
+        self.invalid += other.invalid;
+        self.undecided += other.undecided;
+        self.stages.iter_mut().zip(other.stages).for_each(|(sum, count)| *sum += count);
+        other.lost.into_iter().for_each(|(who, count)| *self.lost.entry(who).or_default() += count);
+        other.examples.into_iter().for_each(|(key, tokens)| self.keep(key, &tokens));
+    }
+}
