@@ -8,7 +8,7 @@ use crate::api::Grammar;
 use crate::base::budget::Budget;
 use crate::base::choices::Choices;
 use crate::base::limits::Limits;
-use crate::check::{self, Judge, Lineup};
+use crate::check::{self, Judge, ParserSet};
 use crate::lexer::Lexer;
 use crate::parser::Tables;
 use crate::parser::oracle::Validity;
@@ -27,7 +27,7 @@ const LIMITS: Limits = Limits {
 
 /// Every parser of one grammar.
 pub struct Parsers {
-    lineup: Lineup,
+    parser_set: ParserSet,
     lexer: Lexer,
 }
 
@@ -35,14 +35,14 @@ impl Parsers {
     /// Builds them.
     pub fn new(grammar: &Grammar) -> Self {
         Self {
-            lineup: Lineup::all(grammar.tables().clone()),
+            parser_set: ParserSet::all(grammar.tables().clone()),
             lexer: Lexer::new(grammar.tables().cfg()),
         }
     }
 
     /// A function that runs them all on a text, and panics if they disagree.
     pub fn comparer(&self) -> impl FnMut(&str) + '_ {
-        let (mut judge, mut lexer) = (Judge::new(&self.lineup), self.lexer.clone());
+        let (mut judge, mut lexer) = (Judge::new(&self.parser_set), self.lexer.clone());
         move |text| {
             judge.judge(&lexer.lex(text).tokens, None);
             let broken = judge.faults.iter().find(|(_, fault)| fault.is_disagreement());
@@ -99,7 +99,7 @@ fn check_briefly(tables: &Arc<Tables>, cases: usize, text: &str) {
         budget: Budget { cases: Some(cases), ..Budget::default() },
         ..check::Options::default()
     };
-    let findings = check::run(&Lineup::all(tables.clone()), &options)
+    let findings = check::run(&ParserSet::all(tables.clone()), &options)
         .map_or(Vec::new(), |outcome| outcome.findings);
     let broken = findings.iter().find(|finding| finding.fault.is_disagreement());
     assert!(broken.is_none(), "{broken:?}\n{text}");

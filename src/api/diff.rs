@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::grammar::Grammar;
 use crate::base::diagnostic::Error;
-use crate::base::words::printable;
+use crate::base::wording::printable;
 use crate::diff::{self, Both, Evidence, Side, Verdict, Witness};
 
 impl Grammar {

@@ -1,20 +1,19 @@
 //! The public types. They speak in names and text, so that no id of ours is ever a promise.
 
+mod analysis;
 mod cases;
-pub mod description;
 mod diff;
-mod fuzz;
+pub mod fuzz;
 mod grammar;
 mod parser;
-mod syllabus;
-mod testing;
+mod test;
 mod tree;
 
+pub use analysis::{ItemSet, Table};
 pub use cases::Cases;
 pub use diff::{Change, Diff};
 pub use fuzz::{FuzzBytes, FuzzInput, FuzzTarget, IntoGrammar, start};
 pub use grammar::{Grammar, Reader};
 pub use parser::{Parser, SyntaxError, Tokens};
-pub use syllabus::{ItemSet, Table};
-pub use testing::{Finding, Report, Test};
+pub use test::{Finding, Report, Test};
 pub use tree::{Node, Tree};

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::source::Span;
-use super::words::printable;
+use super::wording::printable;
 
 /// How much a [`Diagnostic`] matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

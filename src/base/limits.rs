@@ -1,7 +1,7 @@
 //! The sizes past which work is refused.
 
 use super::diagnostic::Diagnostic;
-use super::words::thousands;
+use super::wording::thousands;
 
 /// Sizes past which work is refused. The defaults lie well above real use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -11,5 +11,5 @@ pub mod graph;
 pub mod id;
 pub mod limits;
 pub mod source;
-pub mod words;
+pub mod wording;
 pub mod xml;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::lineup::Lineup;
+use super::parser_set::ParserSet;
 use crate::base::choices::{Choices, Rng};
 use crate::base::id::Id;
 use crate::generate::{Cover, Generator, Plan, Sentence};
@@ -69,18 +69,19 @@ fn ways(automaton: &Automaton, columns: usize) -> Vec<Way> {
     ways
 }
 
-fn cell_count(lineup: &Lineup, plan: &Plan) -> usize {
+fn cell_count(parser_set: &ParserSet, plan: &Plan) -> usize {
     let columns = plan.alphabet.len() + 1;
-    lineup.finest_table().map_or(0, |table| ways(table.automaton(), columns).len() * columns)
+    parser_set.finest_table().map_or(0, |table| ways(table.automaton(), columns).len() * columns)
 }
 
 /// More cases for more rules and cells, and fewer where each sentence is huge.
-pub fn default_cases(lineup: &Lineup, plan: &Plan) -> usize {
+pub fn default_cases(parser_set: &ParserSet, plan: &Plan) -> usize {
     let nodes = |&rule: &RuleId| {
         (plan.contexts.size(plan.cfg[rule].head) + plan.smallest.of_rule(rule)).nodes()
     };
     let mean = plan.rules.iter().map(nodes).sum::<usize>() / plan.rules.len();
-    let cells = Some(cell_count(lineup, plan)).filter(|&cells| cells <= MOST_CELLS).unwrap_or(0);
+    let cells =
+        Some(cell_count(parser_set, plan)).filter(|&cells| cells <= MOST_CELLS).unwrap_or(0);
     (BASE_CASES + 20 * plan.rules.len() + cells)
         .min(100_000)
         .min(DEFAULT_NODES / mean.max(1))
@@ -113,8 +114,8 @@ pub struct Cases {
 
 impl Cases {
     /// The fixed stages leave some of `budget` for random cases, which go on for ever.
-    pub fn new(lineup: &Lineup, plan: Arc<Plan>, seed: u64, budget: usize) -> Self {
-        let (letters, cells) = (plan.alphabet.len(), cell_count(lineup, &plan));
+    pub fn new(parser_set: &ParserSet, plan: Arc<Plan>, seed: u64, budget: usize) -> Self {
+        let (letters, cells) = (plan.alphabet.len(), cell_count(parser_set, &plan));
         let every_cell = cells + BASE_CASES <= budget;
         let budget = if every_cell { budget - cells } else { budget };
         let by_length = std::iter::successors(Some((1usize, 1usize)), |&(total, last)| {
@@ -136,14 +137,14 @@ impl Cases {
             .take(budget.div_ceil(4))
             .take_while(affordable)
             .collect();
-        let table = lineup.finest_table();
+        let table = parser_set.finest_table();
         let openings = table.map_or(Vec::new(), |table| openings(&plan, table.automaton()));
         let rules =
             openings.last().map_or(0, |last| last.rules_before + plan.choices[last.head].len());
         let aimed_rules = (rules, (4 * rules).min(budget / 8));
         Self {
             // An ambiguous grammar can take Earley cubic time.
-            most: plan.shortest_length() + if lineup.unambiguous { 300 } else { 40 },
+            most: plan.shortest_length() + if parser_set.unambiguous { 300 } else { 40 },
             short: short.map_or(0, |(total, _)| total),
             aimed_cells: (
                 cells,

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::mem::{Discriminant, discriminant};
 
 use super::judge::{Fault, Judge};
-use super::lineup::Who;
+use super::parser_set::ParserId;
 use super::tally::Tally;
 use crate::generate::Plan;
 use crate::grammar::Terminal;
@@ -16,17 +16,17 @@ const MOST_CAUSES: usize = 8;
 
 #[derive(Clone, Debug)]
 pub struct Finding {
-    pub who: Who,
+    pub who: ParserId,
     pub fault: Fault,
     pub tokens: Vec<Terminal>,
     /// What each parser makes of the tokens.
-    pub verdicts: Vec<(Who, Verdict)>,
+    pub verdicts: Vec<(ParserId, Verdict)>,
 }
 
 pub(super) fn shrunk(tally: &Tally, plan: &Plan, judge: &mut Judge<'_>) -> Vec<Finding> {
     let mut examples: Vec<_> = tally.examples.iter().collect();
     examples.sort_by_key(|&(_, tokens)| (tokens.len(), tokens));
-    let mut taken = rustc_hash::FxHashMap::<(Who, Discriminant<Fault>), usize>::default();
+    let mut taken = rustc_hash::FxHashMap::<(ParserId, Discriminant<Fault>), usize>::default();
     let (mut found, mut earley) = (BTreeMap::new(), judge.earley.clone());
     for (&(who, mut fault), tokens) in examples {
         let count = taken.entry((who, discriminant(&fault))).or_default();

@@ -3,13 +3,13 @@
 //! A run that meets no contested cell has to agree with Earley in everything. One that does may
 //! reject a sentence, but only by leaving its derivation at a cell that also holds the right action.
 
-use super::lineup::{Entrant, Lineup, Who};
+use super::parser_set::{CheckedTable, ParserId, ParserSet};
 use crate::base::bits;
 use crate::base::id::Id;
 use crate::grammar::{Cfg, Derivation, Event, RuleId, Terminal};
 use crate::parser::earley::Earley;
 use crate::parser::lr::State;
-use crate::parser::{Action, Cell, Machine, Observer, Verdict};
+use crate::parser::{Action, Cell, Observer, TableParser, Verdict};
 
 /// The contested cell at which a parser leaves a sentence's derivation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -43,7 +43,7 @@ impl Fault {
 }
 
 /// Watches one run.
-struct Watch<'a> {
+struct CellRecorder<'a> {
     terminals: usize,
     contested: &'a [u64],
     consulted: &'a mut [u64],
@@ -51,7 +51,7 @@ struct Watch<'a> {
     met_contest: bool,
 }
 
-impl Observer for Watch<'_> {
+impl Observer for CellRecorder<'_> {
     #[inline]
     fn consult(&mut self, cell: Cell, _: usize) {
         let bit = cell.row as usize * self.terminals + cell.lookahead.index();
@@ -74,15 +74,15 @@ struct Reference {
 
 /// One thread's parsers, and what they have covered.
 pub struct Judge<'a> {
-    lineup: &'a Lineup,
+    parser_set: &'a ParserSet,
     pub earley: Earley,
     /// Earley on the grammar as written, to tell how far a table may read into dead rules.
     as_written: Option<Earley>,
-    /// A bit for each cell of each entrant, and for each rule of the language.
+    /// A bit for each cell of each checked table, and for each rule of the language.
     pub(super) consulted: Vec<Vec<u64>>,
     pub(super) rules_used: Vec<u64>,
     /// The faults of the last input.
-    pub faults: Vec<(Who, Fault)>,
+    pub faults: Vec<(ParserId, Fault)>,
     earley_tree: Derivation,
     reference: Reference,
     applied: Vec<RuleId>,
@@ -92,18 +92,18 @@ pub struct Judge<'a> {
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(lineup: &'a Lineup) -> Self {
+    pub fn new(parser_set: &'a ParserSet) -> Self {
         let (faults, earley_tree, reference, applied, stack, states, path) = Default::default();
         Self {
-            earley: lineup.tables.earley(),
+            earley: parser_set.tables.earley(),
             as_written: None,
-            consulted: lineup
-                .entrants
+            consulted: parser_set
+                .checked_tables
                 .iter()
-                .map(|entrant| vec![0; entrant.contested.len()])
+                .map(|checked_table| vec![0; checked_table.contested.len()])
                 .collect(),
-            rules_used: vec![0; bits::words_for(lineup.tables.language().rule_count())],
-            lineup,
+            rules_used: vec![0; bits::words_for(parser_set.tables.language().rule_count())],
+            parser_set,
             faults,
             earley_tree,
             reference,
@@ -127,24 +127,24 @@ impl<'a> Judge<'a> {
         if !self.faults.is_empty() {
             return Some(truth);
         }
-        let (lineup, cfg) = (self.lineup, &**self.lineup.tables.cfg());
-        for (at, entrant) in lineup.entrants.iter().enumerate() {
+        let (parser_set, cfg) = (self.parser_set, &**self.parser_set.tables.cfg());
+        for (at, checked_table) in parser_set.checked_tables.iter().enumerate() {
             self.applied.clear();
-            let (terminals, contested) = (cfg.terminal_count(), &entrant.contested[..]);
-            let mut watch = Watch {
+            let (terminals, contested) = (cfg.terminal_count(), &checked_table.contested[..]);
+            let mut watch = CellRecorder {
                 terminals,
                 contested,
                 consulted: &mut self.consulted[at],
                 applied: &mut self.applied,
                 met_contest: false,
             };
-            let verdict = entrant.machine.run(tokens, &mut self.stack, &mut watch);
+            let verdict = checked_table.machine.run(tokens, &mut self.stack, &mut watch);
             let met_contest = watch.met_contest;
-            if let Some(fault) = self.fault(entrant, tokens, truth, verdict, met_contest) {
-                self.faults.push((Who::Table(entrant.machine.kind()), fault));
+            if let Some(fault) = self.fault(checked_table, tokens, truth, verdict, met_contest) {
+                self.faults.push((ParserId::Table(checked_table.machine.kind()), fault));
             }
-            if let (Some((compact, _)), Machine::Lr(driver, table)) =
-                (lineup.compact.as_ref().filter(|&&(_, of)| of == at), &*entrant.machine)
+            if let (Some((compact, _)), TableParser::Lr(driver, table)) =
+                (parser_set.compact.as_ref().filter(|&&(_, of)| of == at), &*checked_table.machine)
             {
                 let (mut full, mut same_tree) = (self.applied.iter(), true);
                 let own = compact.run(cfg, driver, tokens, &mut self.states, |step| {
@@ -152,17 +152,19 @@ impl<'a> Judge<'a> {
                 });
                 let fault = differ(own, verdict)
                     .or((own.accepts() && !same_tree).then_some(Fault::WrongTree));
-                let excused = lineup.has_dead_rules
+                let excused = parser_set.has_dead_rules
                     && fault == Some(Fault::WrongPosition)
                     && own.position() >= truth.position();
                 self.faults.extend(
-                    fault.filter(|_| !excused).map(|fault| (Who::Compact(table.kind()), fault)),
+                    fault
+                        .filter(|_| !excused)
+                        .map(|fault| (ParserId::Compact(table.kind()), fault)),
                 );
             }
         }
-        if let Some(machine) = &lineup.transformed {
+        if let Some(machine) = &parser_set.transformed {
             let fault = differ(machine.run(tokens, &mut self.stack, &mut ()), truth);
-            self.faults.extend(fault.map(|fault| (Who::Transformed, fault)));
+            self.faults.extend(fault.map(|fault| (ParserId::Transformed, fault)));
         }
         Some(truth)
     }
@@ -173,17 +175,17 @@ impl<'a> Judge<'a> {
         tokens: &[Terminal],
         derivation: Option<&Derivation>,
     ) -> Option<Verdict> {
-        let (cfg, language) = (self.lineup.tables.cfg(), self.lineup.tables.language());
+        let (cfg, language) = (self.parser_set.tables.cfg(), self.parser_set.tables.language());
         let truth = self.earley.parse_into(tokens, &mut self.earley_tree).ok()?;
         if !truth.accepts() {
-            self.faults.extend(derivation.map(|_| (Who::Earley, Fault::RejectsValid)));
+            self.faults.extend(derivation.map(|_| (ParserId::Earley, Fault::RejectsValid)));
             return Some(truth);
         }
         if derivation != Some(&self.earley_tree)
-            && ((derivation.is_some() && self.lineup.unambiguous)
+            && ((derivation.is_some() && self.parser_set.unambiguous)
                 || !self.earley_tree.derives(language, tokens))
         {
-            self.faults.push((Who::Earley, Fault::WrongTree));
+            self.faults.push((ParserId::Earley, Fault::WrongTree));
         }
         let Reference { preorder, postorder } = &mut self.reference;
         preorder.clear();
@@ -197,27 +199,31 @@ impl<'a> Judge<'a> {
 
     fn fault(
         &mut self,
-        entrant: &Entrant,
+        checked_table: &CheckedTable,
         tokens: &[Terminal],
         truth: Verdict,
         verdict: Verdict,
         met_contest: bool,
     ) -> Option<Fault> {
-        let (machine, cfg) = (&*entrant.machine, self.lineup.tables.cfg());
-        if !entrant.misresolved.is_empty()
-            && machine.path(tokens).1.iter().any(|(cell, _)| entrant.misresolved.contains(cell))
+        let (machine, cfg) = (&*checked_table.machine, self.parser_set.tables.cfg());
+        if !checked_table.misresolved.is_empty()
+            && machine
+                .path(tokens)
+                .1
+                .iter()
+                .any(|(cell, _)| checked_table.misresolved.contains(cell))
         {
             return Some(Fault::WrongResolution);
         }
         match (truth.position(), verdict.position()) {
             (None, None) => {
-                let reference = if matches!(machine, Machine::Ll(_)) {
+                let reference = if matches!(machine, TableParser::Ll(_)) {
                     &self.reference.preorder
                 } else {
                     &self.reference.postorder
                 };
                 let may_differ =
-                    !self.lineup.unambiguous && (met_contest || self.lineup.has_dead_rules);
+                    !self.parser_set.unambiguous && (met_contest || self.parser_set.has_dead_rules);
                 let sound = self.applied == *reference
                     || (may_differ
                         && machine
@@ -231,13 +237,13 @@ impl<'a> Judge<'a> {
             (Some(_), None) => Some(Fault::AcceptsInvalid),
             (Some(right), Some(own)) => {
                 // In a cyclic grammar, LR(0) can go round on a token that no action contests.
-                let may_loop = entrant.has_contests || self.lineup.has_dead_rules;
+                let may_loop = checked_table.has_contests || self.parser_set.has_dead_rules;
                 let sound = match own.cmp(&right) {
                     _ if verdict == Verdict::Loop(own) && !may_loop => false,
                     std::cmp::Ordering::Equal => true,
                     std::cmp::Ordering::Less => met_contest,
                     std::cmp::Ordering::Greater => {
-                        self.lineup.has_dead_rules && self.is_viable_as_written(&tokens[..own])
+                        self.parser_set.has_dead_rules && self.is_viable_as_written(&tokens[..own])
                     }
                 };
                 (!sound).then_some(Fault::WrongPosition)
@@ -246,7 +252,7 @@ impl<'a> Judge<'a> {
     }
 
     fn is_viable_as_written(&mut self, prefix: &[Terminal]) -> bool {
-        let tables = &self.lineup.tables;
+        let tables = &self.parser_set.tables;
         let earley = self
             .as_written
             .get_or_insert_with(|| Earley::new(tables.cfg().clone(), *tables.limits()));
@@ -258,12 +264,12 @@ impl<'a> Judge<'a> {
     }
 
     /// Finds the contest to blame for a sentence that was rejected, if there is one.
-    fn explain_loss(&mut self, machine: &Machine, tokens: &[Terminal]) -> Option<Fault> {
+    fn explain_loss(&mut self, machine: &TableParser, tokens: &[Terminal]) -> Option<Fault> {
         self.path.clear();
         let verdict = machine.run(tokens, &mut self.stack, &mut self.path);
         let cells = || self.path.iter().map(|&(cell, _)| cell);
-        let needs = needed_steps(self.lineup.tables.cfg(), machine, &self.reference.preorder);
-        let needs = needs.into_iter().chain([Need::Accept]);
+        let needs = needed_steps(self.parser_set.tables.cfg(), machine, &self.reference.preorder);
+        let needs = needs.into_iter().chain([DerivationStep::Accept]);
         let cause =
             match cells().zip(needs).find(|&(cell, need)| !need.is_met_by(machine.chosen(cell))) {
                 Some((cell, need)) => Cause {
@@ -288,25 +294,33 @@ impl<'a> Judge<'a> {
     }
 
     /// What each parser makes of some tokens. Earley comes last.
-    pub fn verdicts(&mut self, tokens: &[Terminal]) -> Vec<(Who, Verdict)> {
-        let lineup = self.lineup;
-        let mut verdicts: Vec<_> = lineup
-            .entrants
+    pub fn verdicts(&mut self, tokens: &[Terminal]) -> Vec<(ParserId, Verdict)> {
+        let parser_set = self.parser_set;
+        let mut verdicts: Vec<_> = parser_set
+            .checked_tables
             .iter()
-            .map(|entrant| (Who::Table(entrant.machine.kind()), entrant.machine.verdict(tokens)))
+            .map(|checked_table| {
+                (
+                    ParserId::Table(checked_table.machine.kind()),
+                    checked_table.machine.verdict(tokens),
+                )
+            })
             .collect();
-        if let Some((compact, at)) = &lineup.compact
-            && let Machine::Lr(driver, table) = &*lineup.entrants[*at].machine
+        if let Some((compact, at)) = &parser_set.compact
+            && let TableParser::Lr(driver, table) = &*parser_set.checked_tables[*at].machine
         {
             verdicts.push((
-                Who::Compact(table.kind()),
-                compact.run(lineup.tables.cfg(), driver, tokens, &mut self.states, |_| {}),
+                ParserId::Compact(table.kind()),
+                compact.run(parser_set.tables.cfg(), driver, tokens, &mut self.states, |_| {}),
             ));
         }
         verdicts.extend(
-            lineup.transformed.iter().map(|machine| (Who::Transformed, machine.verdict(tokens))),
+            parser_set
+                .transformed
+                .iter()
+                .map(|machine| (ParserId::Transformed, machine.verdict(tokens))),
         );
-        verdicts.extend(self.earley.recognize(tokens).map(|verdict| (Who::Earley, verdict)));
+        verdicts.extend(self.earley.recognize(tokens).map(|verdict| (ParserId::Earley, verdict)));
         verdicts
     }
 }
@@ -321,13 +335,13 @@ fn differ(own: Verdict, right: Verdict) -> Option<Fault> {
 
 /// A step that a derivation asks of a parser.
 #[derive(Clone, Copy)]
-enum Need {
+enum DerivationStep {
     Shift,
     Apply(RuleId),
     Accept,
 }
 
-impl Need {
+impl DerivationStep {
     fn is_met_by(self, action: Action) -> bool {
         match (self, action) {
             (Self::Apply(needed), Action::Apply(rule) | Action::Accept(Some(rule))) => {
@@ -340,15 +354,15 @@ impl Need {
 }
 
 /// One need for each cell that a parser consults as it follows a derivation.
-fn needed_steps(cfg: &Cfg, machine: &Machine, derivation: &Derivation) -> Vec<Need> {
-    if matches!(machine, Machine::Ll(_)) {
-        return derivation.iter().copied().map(Need::Apply).collect();
+fn needed_steps(cfg: &Cfg, machine: &TableParser, derivation: &Derivation) -> Vec<DerivationStep> {
+    if matches!(machine, TableParser::Ll(_)) {
+        return derivation.iter().copied().map(DerivationStep::Apply).collect();
     }
     let mut needs = Vec::with_capacity(2 * derivation.len());
     derivation.walk(cfg, |event| match event {
         Event::Enter(_) => {}
-        Event::Leaf(_) => needs.push(Need::Shift),
-        Event::Leave(rule) => needs.push(Need::Apply(rule)),
+        Event::Leaf(_) => needs.push(DerivationStep::Shift),
+        Event::Leave(rule) => needs.push(DerivationStep::Apply(rule)),
     });
     needs
 }

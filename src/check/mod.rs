@@ -7,7 +7,7 @@ mod cases;
 mod expected;
 mod findings;
 mod judge;
-mod lineup;
+mod parser_set;
 mod run;
 mod tally;
 #[cfg(test)]
@@ -17,5 +17,5 @@ pub use cases::Stage;
 pub use expected::Expectation;
 pub use findings::Finding;
 pub use judge::{Fault, Judge};
-pub use lineup::{Lineup, Who};
+pub use parser_set::{ParserId, ParserSet};
 pub use run::{Coverage, Options, Outcome, conflict_example, run};

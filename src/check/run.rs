@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::cases::{Cases, Stage, default_cases};
 use super::findings::{self, Finding};
 use super::judge::Judge;
-use super::lineup::{Lineup, Who};
+use super::parser_set::{ParserId, ParserSet};
 use super::tally::Tally;
 use crate::base::bits;
 use crate::base::budget::{Budget, in_parallel};
@@ -15,7 +15,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::id::Id;
 use crate::generate::{Generator, Plan, Sentence};
 use crate::grammar::{RuleId, Terminal};
-use crate::parser::{Action, Cell, Kind, Machine};
+use crate::parser::{Action, Cell, Kind, TableParser};
 use crate::shrink::shrink_tokens;
 
 /// The cases that a thread takes at a time.
@@ -45,7 +45,7 @@ pub struct Outcome {
     /// Every string of up to this many tokens ran.
     pub short_length: Option<usize>,
     /// For each parser, the valid cases that it lost.
-    pub lost: BTreeMap<Who, usize>,
+    pub lost: BTreeMap<ParserId, usize>,
     /// For each written rule, whether a valid case used it. `None` for one that no sentence can.
     pub rules: Vec<Option<bool>>,
     /// The cells with an action that each table's parser consulted.
@@ -71,16 +71,16 @@ impl Outcome {
 }
 
 /// Refuses a language that is empty, or whose shortest sentence passes the limit.
-pub fn run(lineup: &Lineup, options: &Options<'_>) -> Result<Outcome, Diagnostic> {
-    let (tables, budget) = (&lineup.tables, options.budget);
+pub fn run(parser_set: &ParserSet, options: &Options<'_>) -> Result<Outcome, Diagnostic> {
+    let (tables, budget) = (&parser_set.tables, options.budget);
     let plan = Plan::new(tables.language().clone(), *tables.limits())?;
-    let planned = budget.cases.unwrap_or_else(|| default_cases(lineup, &plan));
-    let cases = Cases::new(lineup, plan.clone(), budget.seed, planned);
+    let planned = budget.cases.unwrap_or_else(|| default_cases(parser_set, &plan));
+    let cases = Cases::new(parser_set, plan.clone(), budget.seed, planned);
     let (replayed, next) = (options.corpus.len(), AtomicUsize::new(0));
     let total = budget.total(planned).saturating_add(replayed);
     let work = |_| {
         let (mut judge, mut tally, mut generator) =
-            (Judge::new(lineup), Tally::default(), Generator::new(plan.clone()));
+            (Judge::new(parser_set), Tally::default(), Generator::new(plan.clone()));
         let (mut case, mut scratch) = (Sentence::default(), Sentence::default());
         loop {
             let first = next.fetch_add(BATCH, Ordering::Relaxed);
@@ -118,7 +118,7 @@ pub fn run(lineup: &Lineup, options: &Options<'_>) -> Result<Outcome, Diagnostic
             .for_each(|(sum, more)| _ = bits::union(sum, more));
         tally.add(more);
     }
-    let (rules, cells) = (rule_coverage(lineup, &judge), cell_coverage(lineup, &judge));
+    let (rules, cells) = (rule_coverage(parser_set, &judge), cell_coverage(parser_set, &judge));
     let whole = budget.shard.count() == 1 && next.into_inner() >= planned / 5 + replayed;
     Ok(Outcome {
         findings: findings::shrunk(&tally, &plan, &mut judge),
@@ -135,23 +135,23 @@ pub fn run(lineup: &Lineup, options: &Options<'_>) -> Result<Outcome, Diagnostic
     })
 }
 
-fn rule_coverage(lineup: &Lineup, judge: &Judge<'_>) -> Vec<Option<bool>> {
-    let mut rules = vec![None; lineup.tables.cfg().rule_count()];
-    for (id, rule) in lineup.tables.language().rules() {
+fn rule_coverage(parser_set: &ParserSet, judge: &Judge<'_>) -> Vec<Option<bool>> {
+    let mut rules = vec![None; parser_set.tables.cfg().rule_count()];
+    for (id, rule) in parser_set.tables.language().rules() {
         *rules[rule.origin.index()].get_or_insert(false) |=
             bits::contains(&judge.rules_used, id.index());
     }
     rules
 }
 
-fn cell_coverage(lineup: &Lineup, judge: &Judge<'_>) -> Vec<(Kind, Coverage)> {
-    let cfg = lineup.tables.cfg();
+fn cell_coverage(parser_set: &ParserSet, judge: &Judge<'_>) -> Vec<(Kind, Coverage)> {
+    let cfg = parser_set.tables.cfg();
     let columns: Vec<_> = cfg.alphabet().chain([Terminal::END]).collect();
-    let coverage = |(entrant, consulted): (&super::lineup::Entrant, &Vec<u64>)| {
+    let coverage = |(checked_table, consulted): (&super::parser_set::CheckedTable, &Vec<u64>)| {
         let mut coverage = Coverage::default();
-        for row in 0..entrant.machine.rows(cfg) {
+        for row in 0..checked_table.machine.rows(cfg) {
             for &lookahead in columns.iter().filter(|&&lookahead| {
-                entrant.machine.chosen(Cell { row: row as u32, lookahead }) != Action::Error
+                checked_table.machine.chosen(Cell { row: row as u32, lookahead }) != Action::Error
             }) {
                 coverage.all += 1;
                 coverage.used += usize::from(bits::contains(
@@ -160,16 +160,16 @@ fn cell_coverage(lineup: &Lineup, judge: &Judge<'_>) -> Vec<(Kind, Coverage)> {
                 ));
             }
         }
-        (entrant.machine.kind(), coverage)
+        (checked_table.machine.kind(), coverage)
     };
-    lineup.entrants.iter().zip(&judge.consulted).map(coverage).collect()
+    parser_set.checked_tables.iter().zip(&judge.consulted).map(coverage).collect()
 }
 
 /// A short sentence on which a parser meets a conflict, if the run's covering set has one.
 pub fn conflict_example(
-    lineup: &Lineup,
+    parser_set: &ParserSet,
     outcome: &Outcome,
-    machine: &Machine,
+    machine: &TableParser,
 ) -> Option<Vec<Terminal>> {
     let meets = |tokens: &[Terminal]| {
         machine.path(tokens).1.iter().any(|&(cell, _)| machine.is_conflict(cell))
@@ -185,7 +185,7 @@ pub fn conflict_example(
         .chain(lost)
         .filter(|tokens| meets(tokens))
         .min_by_key(|tokens| tokens.len())?;
-    let mut oracle = lineup.tables.earley();
+    let mut oracle = parser_set.tables.earley();
     Some(shrink_tokens(start, &outcome.plan, &mut oracle.clone(), |tokens| {
         meets(tokens) && oracle.accepts(tokens) == Some(true)
     }))

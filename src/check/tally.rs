@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::cases::Stage;
 use super::judge::Fault;
-use super::lineup::Who;
+use super::parser_set::ParserId;
 use crate::grammar::Terminal;
 use crate::parser::Verdict;
 
@@ -15,9 +15,9 @@ pub(super) struct Tally {
     pub(super) invalid: usize,
     pub(super) undecided: usize,
     pub(super) stages: [usize; Stage::ALL.len()],
-    pub(super) lost: BTreeMap<Who, usize>,
+    pub(super) lost: BTreeMap<ParserId, usize>,
     /// The shortest input for each fault.
-    pub(super) examples: BTreeMap<(Who, Fault), Vec<Terminal>>,
+    pub(super) examples: BTreeMap<(ParserId, Fault), Vec<Terminal>>,
 }
 
 impl Tally {
@@ -26,7 +26,7 @@ impl Tally {
         stage: Stage,
         tokens: &[Terminal],
         verdict: Option<Verdict>,
-        faults: &[(Who, Fault)],
+        faults: &[(ParserId, Fault)],
     ) {
         self.stages[stage as usize] += 1;
         *match verdict {
@@ -42,7 +42,7 @@ impl Tally {
         }
     }
 
-    fn keep(&mut self, key: (Who, Fault), tokens: &[Terminal]) {
+    fn keep(&mut self, key: (ParserId, Fault), tokens: &[Terminal]) {
         let best = self.examples.entry(key).or_insert_with(|| tokens.to_vec());
         if (tokens.len(), tokens) < (best.len(), best) {
             *best = tokens.to_vec();

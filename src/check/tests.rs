@@ -3,18 +3,21 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::lineup::Entrant;
+use super::parser_set::CheckedTable;
 use super::*;
 use crate::base::budget::Budget;
 use crate::base::choices::{Choices, Rng};
 use crate::grammar::{Cfg, Nonterminal, RuleId, Symbol, Terminal};
 use crate::parser::lr::State;
-use crate::parser::{Action, Cell, Kind, Machine};
+use crate::parser::{Action, Cell, Kind, TableParser};
 use crate::random_grammars::*;
 
-fn check(lineup: &Lineup, cases: Option<usize>) -> Outcome {
-    run(lineup, &Options { budget: Budget { cases, ..Budget::default() }, ..Options::default() })
-        .unwrap()
+fn check(parser_set: &ParserSet, cases: Option<usize>) -> Outcome {
+    run(
+        parser_set,
+        &Options { budget: Budget { cases, ..Budget::default() }, ..Options::default() },
+    )
+    .unwrap()
 }
 
 #[test]
@@ -28,9 +31,9 @@ fn sound_parsers_never_disagree_on_random_grammars() {
         if tables.language().rule_count() == 0 {
             continue;
         }
-        for finding in check(&Lineup::all(tables.clone()), Some(300)).findings {
+        for finding in check(&ParserSet::all(tables.clone()), Some(300)).findings {
             assert!(!finding.fault.is_disagreement(), "{text}{finding:?}");
-            let Who::Table(kind) = finding.who else { panic!("{finding:?}") };
+            let ParserId::Table(kind) = finding.who else { panic!("{finding:?}") };
             assert_eq!(tables.earley().accepts(&finding.tokens), Some(true));
             assert!(!tables.machine(kind).unwrap().verdict(&finding.tokens).accepts());
             lost += 1;
@@ -48,9 +51,9 @@ enum Spoil {
 
 impl Spoil {
     /// Two parsers run alike until the sound one comes to the cell, or takes the goto.
-    fn may_touch(self, machine: &Machine, cell: Cell) -> bool {
+    fn may_touch(self, machine: &TableParser, cell: Cell) -> bool {
         match (self, machine) {
-            (Self::Goto(state, on, _), Machine::Lr(_, table)) => {
+            (Self::Goto(state, on, _), TableParser::Lr(_, table)) => {
                 table.automaton().goto(state, Symbol::N(on)) == Some(State(cell.row))
             }
             _ => matches!(self, Self::Action(own, _) if own == cell),
@@ -59,14 +62,14 @@ impl Spoil {
 }
 
 /// One spoil for each cell: a wrong action in it, or none where it had one.
-fn spoils(cfg: &Cfg, machine: &Machine, rng: &mut Rng) -> Vec<Spoil> {
+fn spoils(cfg: &Cfg, machine: &TableParser, rng: &mut Rng) -> Vec<Spoil> {
     let (mut spoils, rows) = (Vec::new(), machine.rows(cfg));
     for cell in (0..rows as u32).flat_map(|row| {
         cfg.alphabet().chain([Terminal::END]).map(move |lookahead| Cell { row, lookahead })
     }) {
         let mut draws = std::iter::repeat_with(|| match (machine, rng.below(8)) {
             (_, 0..3) => Action::Error,
-            (Machine::Ll(_), _) => {
+            (TableParser::Ll(_), _) => {
                 Action::Apply(*rng.pick(cfg.alternatives(Nonterminal(cell.row))))
             }
             (_, 3..5) => Action::Apply(RuleId(rng.below(cfg.rule_count()) as u32)),
@@ -79,7 +82,7 @@ fn spoils(cfg: &Cfg, machine: &Machine, rng: &mut Rng) -> Vec<Spoil> {
                 .map(|action| Spoil::Action(cell, action)),
         );
     }
-    if let Machine::Lr(_, table) = machine {
+    if let TableParser::Lr(_, table) = machine {
         for state in table.automaton().states() {
             for (symbol, to) in table.automaton().transitions(state) {
                 if let Symbol::N(on) = symbol {
@@ -95,15 +98,15 @@ fn spoils(cfg: &Cfg, machine: &Machine, rng: &mut Rng) -> Vec<Spoil> {
     spoils
 }
 
-fn spoiled(machine: &Machine, spoil: Spoil) -> Machine {
+fn spoiled(machine: &TableParser, spoil: Spoil) -> TableParser {
     let mut machine = machine.clone();
     match (&mut machine, spoil) {
-        (Machine::Ll(table), Spoil::Action(cell, Action::Apply(rule))) => {
+        (TableParser::Ll(table), Spoil::Action(cell, Action::Apply(rule))) => {
             Arc::make_mut(table).set(cell, Some(rule))
         }
-        (Machine::Ll(table), Spoil::Action(cell, _)) => Arc::make_mut(table).set(cell, None),
-        (Machine::Lr(driver, _), Spoil::Action(cell, action)) => driver.set(cell, action),
-        (Machine::Lr(driver, _), Spoil::Goto(state, on, to)) => driver.set_goto(state, on, to),
+        (TableParser::Ll(table), Spoil::Action(cell, _)) => Arc::make_mut(table).set(cell, None),
+        (TableParser::Lr(driver, _), Spoil::Action(cell, action)) => driver.set(cell, action),
+        (TableParser::Lr(driver, _), Spoil::Goto(state, on, to)) => driver.set_goto(state, on, to),
         _ => unreachable!(),
     }
     machine
@@ -113,7 +116,7 @@ fn spoiled(machine: &Machine, spoil: Spoil) -> Machine {
 type Probe = (Vec<Terminal>, Vec<(Cell, usize)>);
 
 /// Inputs that put a sound parser in each of its first few thousand stacks, with each lookahead.
-fn probes(cfg: &Cfg, machine: &Machine) -> Vec<Probe> {
+fn probes(cfg: &Cfg, machine: &TableParser) -> Vec<Probe> {
     let (mut pending, mut seen, mut probes) =
         (VecDeque::from([Vec::new()]), FxHashSet::default(), vec![Vec::new()]);
     while let Some(prefix) =
@@ -146,31 +149,33 @@ fn every_spoiled_cell_that_matters_is_caught_and_shrunk() {
         (Rng::new(5), 0, 0, Vec::new(), 0);
     for (name, text) in shipped() {
         let tables = tables(&text);
-        let (cfg, sound) = (tables.cfg(), Lineup::of(tables.clone(), &Kind::ALL));
-        for (at, entrant) in sound.entrants.iter().enumerate() {
-            let (machine, probes) = (&*entrant.machine, std::cell::OnceCell::new());
+        let (cfg, sound) = (tables.cfg(), ParserSet::of(tables.clone(), &Kind::ALL));
+        for (at, checked_table) in sound.checked_tables.iter().enumerate() {
+            let (machine, probes) = (&*checked_table.machine, std::cell::OnceCell::new());
             let mut spoils = spoils(cfg, machine, &mut rng);
             while spoils.len() > most {
                 spoils.swap_remove(rng.below(spoils.len()));
             }
             for spoil in spoils {
-                let (mut lineup, broken) = (sound.clone(), Arc::new(spoiled(machine, spoil)));
-                lineup.entrants[at] = Entrant::new(&tables, broken.clone());
+                let (mut parser_set, broken) = (sound.clone(), Arc::new(spoiled(machine, spoil)));
+                parser_set.checked_tables[at] = CheckedTable::new(&tables, broken.clone());
                 // The last table stays, since the cases are aimed at its states.
-                lineup.entrants.drain(at + 1..(sound.entrants.len() - 1).max(at + 1));
-                lineup.entrants.drain(..at);
+                parser_set
+                    .checked_tables
+                    .drain(at + 1..(sound.checked_tables.len() - 1).max(at + 1));
+                parser_set.checked_tables.drain(..at);
                 let disagreement = |cases| {
-                    check(&lineup, cases)
+                    check(&parser_set, cases)
                         .findings
                         .into_iter()
                         .find(|finding| finding.fault.is_disagreement())
                 };
-                let behaviour = |machine: &Machine, input| {
+                let behaviour = |machine: &TableParser, input| {
                     (machine.verdict(input).position(), machine.parse(cfg, input).1)
                 };
                 if let Some(finding) = disagreement(None) {
-                    assert_eq!(finding.who, Who::Table(machine.kind()), "{name} {spoil:?}");
-                    let mut judge = Judge::new(&lineup);
+                    assert_eq!(finding.who, ParserId::Table(machine.kind()), "{name} {spoil:?}");
+                    let mut judge = Judge::new(&parser_set);
                     for gone in 0..finding.tokens.len() {
                         judge.judge(
                             &[&finding.tokens[..gone], &finding.tokens[gone + 1..]].concat(),

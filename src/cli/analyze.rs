@@ -6,7 +6,7 @@ use super::context::Context;
 use super::options::ReadArgs;
 use super::status::Status;
 use crate::base::diagnostic::Result;
-use crate::base::words::{count, some_of};
+use crate::base::wording::{count, some_of};
 use crate::grammar::Cfg;
 use crate::parser::explain::{self, Explanation};
 use crate::parser::{Kind, Lookahead, Tables};

@@ -8,7 +8,7 @@ use super::status::Status;
 use crate::base::choices::{Rng, stable_hash};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::files;
-use crate::base::words::count;
+use crate::base::wording::count;
 use crate::generate::{Flat, Length, Sentence, Strategy, Stream, Texts, Unspelled};
 use crate::lexer::{Spacing, Style};
 use crate::report::sentence;

@@ -2,13 +2,14 @@
 
 mod analyze;
 mod check;
+mod completions;
 mod context;
 mod diff;
 mod fuzz;
 mod generate;
-mod install;
 mod key;
 mod lexicon;
+mod man;
 mod options;
 mod output;
 mod parse;
@@ -87,8 +88,8 @@ enum Command {
     Key(key::Args),
     Fuzz(fuzz::Args),
     Report(report::Args),
-    Completions(install::Completions),
-    Man(install::Man),
+    Completions(completions::Args),
+    Man(man::Args),
 }
 
 impl Command {
@@ -114,8 +115,8 @@ impl Command {
             Self::Test(args) => test::run(args, context),
             Self::Shrink(args) => shrink::run(args, context),
             Self::Fuzz(args) => fuzz::run(args, context),
-            Self::Completions(args) => Ok(install::completions(args, Cli::command(), context)),
-            Self::Man(args) => install::man(args, Cli::command(), context),
+            Self::Completions(args) => Ok(completions::run(args, Cli::command(), context)),
+            Self::Man(args) => man::run(args, Cli::command(), context),
             Self::Report(args) => report::run(args, context),
             Self::Diff(args) => diff::run(args, context),
             Self::Transform(args) => transform::run(args, context),

@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 
 use super::status::Status;
 use crate::base::diagnostic::{Diagnostic, Severity};
-use crate::base::words::{is_unprintable, printable, thousands};
+use crate::base::wording::{is_unprintable, printable, thousands};
 
 /// Of the diagnostics given at once, only so many are shown.
 const MOST_SHOWN: usize = 30;

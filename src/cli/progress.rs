@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::base::words::printable;
+use crate::base::wording::printable;
 
 /// A run shorter than this shows nothing.
 const QUIET: Duration = Duration::from_millis(400);

@@ -12,8 +12,8 @@ use crate::base::budget::Budget;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::files;
 use crate::base::source::Source;
-use crate::base::words::printable;
-use crate::check::{self, Lineup};
+use crate::base::wording::printable;
+use crate::check::{self, ParserSet};
 use crate::grammar::Cfg;
 use crate::lexer::{Lexer, Speller};
 use crate::notation::load;
@@ -81,10 +81,10 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
             }
         }));
     }
-    let lineup = Lineup::all(tables.clone());
+    let parser_set = ParserSet::all(tables.clone());
     let jobs = rayon::current_num_threads().try_into().unwrap_or(std::num::NonZeroUsize::MIN);
     let budget = Budget { cases: args.cases, seed: context.seed, jobs, ..Budget::default() };
-    let outcome = check::run(&lineup, &check::Options { budget, ..Default::default() });
+    let outcome = check::run(&parser_set, &check::Options { budget, ..Default::default() });
     let name = args
         .grammar
         .file_name()
@@ -93,7 +93,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     let page = Page {
         name: &name.unwrap_or_else(|| load::name(&args.grammar)),
         doubts: context.out.doubts(),
-        lineup: &lineup,
+        parser_set: &parser_set,
         machine: &machine,
         inputs: &inputs,
         explanations: &explanations,

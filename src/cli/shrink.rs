@@ -11,7 +11,7 @@ use super::program::ProgramArgs;
 use super::status::Status;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::files;
-use crate::base::words::count;
+use crate::base::wording::count;
 use crate::generate::{Texts, Unspelled};
 use crate::notation::load;
 use crate::parser::oracle::Validity;

@@ -9,12 +9,12 @@ use super::context::Context;
 use super::options::ReadArgs;
 use super::status::Status;
 use crate::base::diagnostic::{Error, Result};
-use crate::base::words::count;
+use crate::base::wording::count;
 use crate::grammar::{Cfg, Dialect};
 use crate::parser::descent::{self, Language};
 use crate::parser::explain::{self, Explanation};
 use crate::parser::lr::Compact;
-use crate::parser::{Kind, Tables, sheet};
+use crate::parser::{Kind, Tables, table_text};
 use crate::report::grid::{Format, Grid};
 use crate::report::{self, page, table};
 
@@ -177,7 +177,7 @@ fn shift_reduce(
 ) -> Result<Option<Value>> {
     let (cfg, lr) = (tables.cfg(), tables.lr(kind)?);
     let compact = args.compact.then(|| Compact::new(cfg, lr.clone()));
-    let items = args.items.then(|| sheet::item_sets(cfg, tables.sets(), &lr));
+    let items = args.items.then(|| table_text::item_sets(cfg, tables.sets(), &lr));
     if context.json {
         let mut object = table::lr_summary_json(cfg, &lr);
         compact.iter().for_each(|compact| object["states"] = json!(compact.states().count()));
@@ -202,7 +202,7 @@ fn shift_reduce(
         (_, Some(compact)) => {
             let summary =
                 format!("{summary}; compacted to {}", count(compact.states().count(), "state"));
-            print(args, context, cfg, &summary, || sheet::compact(cfg, &compact).into());
+            print(args, context, cfg, &summary, || table_text::compact(cfg, &compact).into());
         }
         _ => print(args, context, cfg, &summary, || table::lr_grid(cfg, &lr)),
     }

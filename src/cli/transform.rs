@@ -10,7 +10,7 @@ use super::options::ReadArgs;
 use super::status::Status;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::source::Source;
-use crate::base::words::{count, some_of};
+use crate::base::wording::{count, some_of};
 use crate::diff::{self, Cause, Comparison, Scope};
 use crate::grammar::Cfg;
 use crate::notation::write::{self, Target, Written};

@@ -13,7 +13,7 @@ use super::terminals::used_terminals;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::id::{Id, IdVec};
 use crate::base::limits::{Limit, Limits};
-use crate::base::words::some_of;
+use crate::base::wording::some_of;
 use crate::grammar::lexicon::{Effect, LexRule, Lexicon, Provenance};
 use crate::grammar::pattern::{CharSet, Fragment, Pattern, set_contains};
 use crate::grammar::{

@@ -3,7 +3,7 @@
 use super::outcome::{Grammars, Regrouping, Witness};
 use super::side::Side;
 use crate::base::source::Span;
-use crate::base::words::printable;
+use crate::base::wording::printable;
 use crate::grammar::{Cfg, Dialect, Role, RuleId, Symbol};
 
 /// A rule is cut at this many characters.

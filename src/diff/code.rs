@@ -8,10 +8,10 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::binary::Binary;
 use super::edits::{Edits, embeds};
 use super::fingerprint::{Chart, Weights};
 use super::matching::Matching;
+use super::normal_form::Binary;
 use super::outcome::Doubt;
 use super::pair::Pair;
 use super::proof;
@@ -19,7 +19,7 @@ use super::side::{Both, Budget, Side};
 use crate::base::choices::Rng;
 use crate::base::id::Id;
 use crate::base::source::Span;
-use crate::base::words::count;
+use crate::base::wording::count;
 use crate::grammar::ignored::{Code, CodeKind};
 use crate::grammar::{Cfg, Derivation, Role, RuleId, Symbol, Terminal, TerminalInfo};
 

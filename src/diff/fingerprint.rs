@@ -6,7 +6,7 @@
 //! random point with a chance of at most length / 2⁶¹ (Schwartz and Zippel). Its derivatives, the
 //! outside sums, show which terminals stand where in the sentences that make a difference.
 
-use super::binary::{Binary, Node, Term};
+use super::normal_form::{Binary, Node, Term};
 use super::side::{Both, Budget, Side};
 use crate::base::choices::{Choices, Rng};
 use crate::base::id::{Id, IdVec};

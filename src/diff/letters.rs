@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use super::side::Both;
 use crate::base::id::IdVec;
-use crate::base::words::is_unprintable;
+use crate::base::wording::is_unprintable;
 use crate::grammar::Terminal;
 use crate::grammar::lexicon::Lexicon;
 use crate::grammar::pattern::{CharSet, Pattern};

@@ -10,8 +10,9 @@
 //! `steps` does this for one start symbol, and this file for all of them.
 
 mod alphabet;
-mod binary;
 mod blame;
+mod by_length;
+mod changes;
 mod characters;
 mod citation;
 mod code;
@@ -20,8 +21,8 @@ mod edits;
 mod fingerprint;
 mod letters;
 mod lexers;
-mod list;
 mod matching;
+mod normal_form;
 mod options;
 mod outcome;
 mod pair;
@@ -31,7 +32,6 @@ mod resolved;
 mod sample;
 mod search;
 mod side;
-mod slices;
 mod starts;
 mod steps;
 mod terminals;

@@ -10,26 +10,26 @@ use crate::base::diagnostic::Diagnostic;
 use crate::grammar::ignored::CodeKind;
 use crate::grammar::{Cfg, Dialect, Symbol, Terminal};
 use crate::parser::lr::{State, Table};
-use crate::parser::{Action, Cell, Kind, Machine, Tables};
+use crate::parser::{Action, Cell, Kind, TableParser, Tables};
 
 /// The moves of all the stacks of one GLR parse.
 const STEPS: usize = 100_000;
 
-pub fn machine(tables: &Tables) -> Result<Arc<Machine>, Diagnostic> {
+pub fn machine(tables: &Tables) -> Result<Arc<TableParser>, Diagnostic> {
     tables.machine(if tables.cfg().dialect() == Dialect::Ielr { Kind::Lr1 } else { Kind::Lalr })
 }
 
-pub fn table(machine: &Machine) -> Option<&Table> {
-    if let Machine::Lr(_, table) = machine { Some(table) } else { None }
+pub fn table(machine: &TableParser) -> Option<&Table> {
+    if let TableParser::Lr(_, table) = machine { Some(table) } else { None }
 }
 
 /// Whether the parser follows several actions of a cell at once.
-pub fn splits(cfg: &Cfg, machine: &Machine) -> bool {
+pub fn splits(cfg: &Cfg, machine: &TableParser) -> bool {
     cfg.dialect() == Dialect::Glr && machine.conflicts() > 0
 }
 
 /// `None` at a limit, or where `%dprec` and `%merge` decide.
-pub fn accepts(cfg: &Cfg, machine: &Machine, tokens: &[Terminal]) -> Option<bool> {
+pub fn accepts(cfg: &Cfg, machine: &TableParser, tokens: &[Terminal]) -> Option<bool> {
     let Some(table) = table(machine).filter(|_| splits(cfg, machine)) else {
         return Some(machine.verdict(tokens).accepts());
     };
@@ -42,7 +42,7 @@ pub fn accepts(cfg: &Cfg, machine: &Machine, tokens: &[Terminal]) -> Option<bool
 }
 
 /// Whether the parser stops at a cell that `%nonassoc` made an error.
-pub fn is_forbidden(machine: &Machine, tokens: &[Terminal]) -> bool {
+pub fn is_forbidden(machine: &TableParser, tokens: &[Terminal]) -> bool {
     machine.path(tokens).1.last().is_some_and(|&(cell, _)| machine.is_forbidden(cell))
 }
 

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::alphabet::Alphabet;
+use super::changes::{self, Leads, Open};
 use super::comparison::Comparison;
 use super::edits::{Edits, embeds};
 use super::lexers::decides_nothing;
-use super::list::{self, Leads, Open};
 use super::matching::Matching;
 use super::options::{Options, Scope};
 use super::outcome::{Doubt, Proof};
@@ -124,7 +124,7 @@ fn compare_rules(
             may_differ: !is_included[side],
             shortest: shortest[side].take(),
         };
-        open[side] = list::changes(pair, matching, leads, options.seed, out)?;
+        open[side] = changes::changes(pair, matching, leads, options.seed, out)?;
     }
     Ok(Rules { is_included, has_difference, open })
 }

@@ -21,7 +21,7 @@ const IDENTIFIER_NAMES: [&str; 5] = ["id", "ident", "identifier", "name", "t_str
 const LONGEST_READ: usize = 100;
 
 /// A text with the bytes of each token.
-pub struct Laid {
+pub struct TokenizedText {
     pub text: String,
     pub ranges: Vec<Range<usize>>,
 }
@@ -54,7 +54,7 @@ pub fn confirm(pair: &mut Pair, side: Side, shared: &[Terminal]) -> Option<Spell
         return Some(if holds { spelled } else { as_names(pair, side, tokens) });
     }
     for spacing in [Spacing::Spaced, Spacing::Tight] {
-        for Laid { text, .. } in layouts(pair, side, shared, spacing) {
+        for TokenizedText { text, .. } in layouts(pair, side, shared, spacing) {
             if separates(pair, side, &text) {
                 return Some(Spelled { tokens, text, has_names: false });
             }
@@ -138,14 +138,19 @@ fn example(pair: &Pair, side: Side, class: Terminal, choice: usize) -> Option<&s
 }
 
 /// Texts that this side reads as a sentence's tokens, each lexeme from its class as far as may be.
-pub fn layouts(pair: &mut Pair, side: Side, shared: &[Terminal], spacing: Spacing) -> Vec<Laid> {
+pub fn layouts(
+    pair: &mut Pair,
+    side: Side,
+    shared: &[Terminal],
+    spacing: Spacing,
+) -> Vec<TokenizedText> {
     let (tokens, style) = (pair.translate(side, shared).0, Style { spacing, ..Style::PLAIN });
     let Some(plain) = pair.speller(side).spell(&tokens, style, &mut Rng::new(0)).map(str::to_owned)
     else {
         return Vec::new();
     };
     let ranges = pair.lexer(side).lex(&plain).ranges;
-    let mut layouts = Vec::<Laid>::new();
+    let mut layouts = Vec::<TokenizedText>::new();
     for choice in 0..MOST_EXAMPLES {
         let mut text = plain.clone();
         for (&class, range) in shared.iter().zip(&ranges).rev() {
@@ -156,12 +161,12 @@ pub fn layouts(pair: &mut Pair, side: Side, shared: &[Terminal], spacing: Spacin
         if layouts.iter().all(|known| known.text != text) {
             let lexed = pair.lexer(side).lex(&text);
             if lexed.error.is_none() && lexed.tokens == tokens {
-                layouts.push(Laid { text, ranges: lexed.ranges });
+                layouts.push(TokenizedText { text, ranges: lexed.ranges });
             }
         }
     }
     if layouts.is_empty() {
-        layouts.push(Laid { text: plain, ranges });
+        layouts.push(TokenizedText { text: plain, ranges });
     }
     layouts
 }

@@ -11,7 +11,7 @@ use super::pair::Pair;
 use super::side::{Both, Side};
 use crate::base::diagnostic::Result;
 use crate::base::source::Span;
-use crate::base::words::printable;
+use crate::base::wording::printable;
 use crate::grammar::{Derivation, RuleId, Terminal};
 use crate::lexer::Lexed;
 

@@ -6,6 +6,6 @@ pub mod fatal;
 pub mod mutator;
 #[cfg(feature = "proptest")]
 pub mod proptest;
+pub mod protocol;
 pub mod recorder;
-pub mod session;
 pub mod stack;

@@ -5,7 +5,7 @@ use std::io::{Seek, Write};
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::session::{Session, write_whole};
+use super::protocol::{Recording, write_whole};
 use crate::test::known::{self, Known};
 use crate::test::{Failing, Failure, Finding};
 
@@ -21,7 +21,7 @@ struct Activity {
 }
 
 pub struct Recorder {
-    session: Session,
+    recording: Recording,
     activity: Arc<Mutex<Activity>>,
     probe: Option<File>,
     /// The findings of earlier processes, and those that this one has saved.
@@ -42,33 +42,33 @@ fn or_exit<T>(result: std::io::Result<T>) -> T {
 }
 
 /// Saves an input as it is, and ends the process in the way that libFuzzer takes for a plain stop.
-fn save_and_stop(session: &Session, failure: Failure, input: &[u8]) -> ! {
-    let finding = Known::new(&session.findings(), failure, input.to_vec(), Vec::new());
+fn save_and_stop(recording: &Recording, failure: Failure, input: &[u8]) -> ! {
+    let finding = Known::new(&recording.findings(), failure, input.to_vec(), Vec::new());
     or_exit(write_whole(&finding.path, input));
     std::process::exit(1)
 }
 
 /// libFuzzer's own time-out would count all the runs that sort a failure as one.
-fn watch(session: &Session, activity: &Mutex<Activity>) {
+fn watch(recording: &Recording, activity: &Mutex<Activity>) {
     let (mut runs, mut looks) = (0, 0);
     loop {
-        std::thread::sleep(session.timeout / LOOKS);
+        std::thread::sleep(recording.timeout / LOOKS);
         let now = lock(activity);
         looks = if now.is_running && now.runs == runs { looks + 1 } else { 0 };
         runs = now.runs;
         if looks == LOOKS {
-            eprintln!("sentential: the parser has not answered in {:?}", session.timeout);
-            save_and_stop(session, Failure::Hang, &now.text);
+            eprintln!("sentential: the parser has not answered in {:?}", recording.timeout);
+            save_and_stop(recording, Failure::Hang, &now.text);
         }
     }
 }
 
 impl Recorder {
-    pub fn start(session: Session, earlier: Vec<Known>) -> Self {
+    pub fn start(recording: Recording, earlier: Vec<Known>) -> Self {
         let activity = Arc::<Mutex<Activity>>::default();
-        let watched = (session.clone(), activity.clone());
+        let watched = (recording.clone(), activity.clone());
         std::thread::spawn(move || watch(&watched.0, &watched.1));
-        Self { session, activity, probe: None, earlier, saved: Vec::new() }
+        Self { recording, activity, probe: None, earlier, saved: Vec::new() }
     }
 
     /// Runs the parser on a text, under the eye of the watchdog.
@@ -84,7 +84,7 @@ impl Recorder {
     }
 
     fn probe_path(&self) -> PathBuf {
-        self.session.probes().join(std::process::id().to_string())
+        self.recording.probes().join(std::process::id().to_string())
     }
 
     /// The same for a text that libFuzzer does not know of.
@@ -106,7 +106,7 @@ impl Recorder {
     }
 
     fn save(&mut self, findings: Vec<Finding>) {
-        let folder = self.session.findings();
+        let folder = self.recording.findings();
         let as_known = |Finding { smallest, neighbours, .. }| {
             Known::new(&folder, smallest.failure, smallest.input, neighbours)
         };
@@ -132,6 +132,6 @@ impl Recorder {
 
     /// For a failure that there is no room to shrink.
     pub fn stop_at(&self, failing: &Failing) -> ! {
-        save_and_stop(&self.session, failing.failure, &failing.input)
+        save_and_stop(&self.recording, failing.failure, &failing.input)
     }
 }

@@ -9,8 +9,8 @@ mod derive;
 mod exact;
 mod flat;
 mod lengths;
-mod miss;
 mod mutants;
+mod near_miss;
 mod nested;
 mod plan;
 mod shortest;
@@ -19,7 +19,7 @@ mod strategy;
 #[cfg(test)]
 mod tests;
 mod text;
-mod typist;
+mod typos;
 mod usable;
 
 pub use cover::Cover;

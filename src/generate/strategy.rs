@@ -9,7 +9,7 @@ use super::plan::Plan;
 use super::shortest;
 use crate::base::choices::Choices;
 use crate::base::diagnostic::Diagnostic;
-use crate::base::words::{count, some_of};
+use crate::base::wording::{count, some_of};
 use crate::grammar::{Derivation, Terminal};
 
 /// How sentences are chosen.

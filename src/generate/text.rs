@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::derive::{Generator, Sentence};
 use super::plan::Plan;
 use super::steering::Steering;
-use super::typist::Typist;
+use super::typos::Typos;
 use super::usable::{Exclusion, Unspelled, Usable};
 use crate::base::choices::Choices;
 use crate::base::diagnostic::Diagnostic;
@@ -36,7 +36,7 @@ pub struct Texts {
     steering: Steering,
     /// Why each token that no text holds is left out.
     pub excluded: Arc<IdVec<Terminal, Option<Exclusion>>>,
-    typist: Arc<Typist>,
+    typos: Arc<Typos>,
     pub style: Style,
     /// The most tokens in a sentence.
     pub most: usize,
@@ -59,7 +59,7 @@ impl Texts {
         plan.weights = steering.weights(&plan.cfg);
         plan.alphabet.retain(|&token| excluded[token].is_none());
         Ok(Self {
-            typist: Arc::new(Typist::new(steering.drawn())),
+            typos: Arc::new(Typos::new(steering.drawn())),
             style: Style::VARIED,
             most: 2 * plan.shortest_length() + 500,
             generator: Generator::new(Arc::new(plan)),
@@ -220,7 +220,7 @@ impl Texts {
     pub fn as_invalid(&mut self, text: String) -> Option<Case> {
         // At the start of a file, U+FEFF would be taken for a mark of its encoding.
         let fits = !(text.starts_with('\u{feff}')
-            || (self.style.one_line && text.contains(crate::base::words::is_unprintable)));
+            || (self.style.one_line && text.contains(crate::base::wording::is_unprintable)));
         (fits && self.allows(&text) && self.oracle.judge(&text) == Validity::Invalid)
             .then_some(Case { text, validity: Validity::Invalid })
     }
@@ -290,17 +290,17 @@ impl Texts {
             let piece = choices.pick(pieces);
             range = piece.range.clone();
             if let PieceKind::Token(token) = piece.kind
-                && let Some(damaged) = self.typist.damaged(token, choices)
+                && let Some(damaged) = self.typos.damaged(token, choices)
             {
                 let slip = if choices.one_in(3) {
-                    self.typist.mistype(&text[range.clone()], &damaged, choices)
+                    self.typos.mistype(&text[range.clone()], &damaged, choices)
                 } else {
                     damaged
                 };
                 return (range, slip);
             }
         }
-        let slip = self.typist.mistype(&text[range.clone()], "", choices);
+        let slip = self.typos.mistype(&text[range.clone()], "", choices);
         (range, slip)
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::steering::Steering;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::IdVec;
-use crate::base::words::some_of;
+use crate::base::wording::some_of;
 use crate::grammar::{Cfg, Symbol, Terminal};
 use crate::lexer::Speller;
 use crate::parser::Tables;

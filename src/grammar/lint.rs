@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::cfg::Cfg;
 use super::symbols::{Nonterminal, Role};
 use crate::base::diagnostic::Diagnostic;
-use crate::base::words::some_of;
+use crate::base::wording::some_of;
 
 /// Nonterminals that derive no string of terminals, or that no sentence holds.
 pub fn useless(cfg: &Cfg) -> Vec<Diagnostic> {

@@ -4,7 +4,7 @@ use std::ops::Index;
 
 use crate::base::id::{Id, id};
 use crate::base::source::Span;
-use crate::base::words::printable;
+use crate::base::wording::printable;
 
 #[derive(Clone, Debug)]
 pub struct TerminalInfo {

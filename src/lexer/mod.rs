@@ -7,8 +7,8 @@ pub mod export;
 mod layout;
 mod lexed;
 mod nfa;
+mod pattern;
 mod sample;
-mod single;
 mod spell;
 mod spellings;
 
@@ -19,11 +19,11 @@ pub use compare::uncompared;
 pub use dfa::{Dfa, State};
 pub use explore::{Explored, explore};
 pub use lexed::{Lexed, Piece, PieceKind};
-pub use single::{PatternSampler, PatternSearch};
+pub use pattern::{PatternSampler, PatternSearch};
 pub use spell::{Spacing, Speller, Style};
 pub use spellings::{Missing, Spelled, Spellings};
 
-use crate::base::words::run_together;
+use crate::base::wording::run_together;
 use crate::grammar::Cfg;
 use crate::grammar::lexicon::{Effect, LexRule, Lexicon, Mode, ModeChange};
 use dfa::Match;

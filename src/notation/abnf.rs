@@ -1,10 +1,10 @@
 //! ABNF: RFC 5234, with the case-sensitive strings of RFC 7405.
 
+use super::ast::cursor::{Cursor, composed, is_word};
+use super::ast::rules::{Atom, Production, Rules, Terminals, leaves};
+use super::ast::{Count, Expr};
 use super::errors::no_rules;
 use super::options::Options;
-use super::tree::cursor::{Cursor, composed, is_word};
-use super::tree::rules::{Atom, Production, Rules, Terminals, leaves};
-use super::tree::{Count, Expr};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::limits::Limits;
 use crate::base::source::Source;

@@ -1,7 +1,7 @@
 //! Tells a grammar's notation from its content.
 
+use super::ast::cursor::is_word;
 use super::options::Notation;
-use super::tree::cursor::is_word;
 use crate::base::diagnostic::{Diagnostic, Doubt};
 use crate::base::source::Source;
 

@@ -2,6 +2,7 @@
 
 mod abnf;
 mod antlr;
+mod ast;
 mod detect;
 mod directive;
 mod ebnf;
@@ -9,15 +10,14 @@ mod errors;
 mod flex;
 mod foreign;
 mod jflap;
+mod lexicon_files;
 pub mod literal;
 pub mod load;
 mod options;
 mod read;
 mod regex;
-mod spelling;
 mod steering;
 pub mod textbook;
-mod tree;
 pub mod write;
 mod yacc;
 

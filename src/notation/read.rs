@@ -3,9 +3,8 @@
 use std::path::Path;
 
 use super::foreign::{self, Foreign};
-use super::load::{self};
 use super::options::{Loaded, Neighbours, Notation, Options};
-use super::{abnf, antlr, detect, ebnf, jflap, spelling, steering, textbook, yacc};
+use super::{abnf, antlr, detect, ebnf, jflap, lexicon_files, load, steering, textbook, yacc};
 use crate::base::diagnostic::Result;
 use crate::base::limits::Limit;
 use crate::base::source::Source;
@@ -100,14 +99,14 @@ pub fn read_as(
         Notation::Antlr => antlr::read(source, options, neighbours, &mut notes)?,
         Notation::Jflap => jflap::read(source, options, &mut notes)?,
     };
-    spelling::add_lexicons(&mut draft, source, notation, options, &mut notes)?;
+    lexicon_files::add_lexicons(&mut draft, source, notation, options, &mut notes)?;
     draft.steering.extend(steering);
     steering::check_names(&draft)?;
     options.limits.allow(Limit::Rules, draft.rules.len(), source.name())?;
     let cfg = draft.finish();
     notes.extend([lint::useless(&cfg), lint::cycles(&cfg), lint::duplicates(&cfg)].concat());
     if !options.lexicons.is_empty() {
-        notes.extend(spelling::unspelled(&cfg));
+        notes.extend(lexicon_files::unspelled(&cfg));
     }
     Ok(Loaded { cfg, notes })
 }

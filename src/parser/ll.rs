@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::guard::{Guard, PATIENCE};
+use super::loop_guard::{LoopGuard, PATIENCE};
 use super::{Cell, Observer, Verdict};
 use crate::base::bits;
 use crate::base::id::Id;
@@ -94,7 +94,8 @@ impl Table {
         stack.clear();
         let terminals = self.terminals as u32;
         let at = |position: usize| tokens.get(position).copied().unwrap_or(Terminal::END);
-        let (mut position, mut lookahead, mut idle, mut guard) = (0, at(0), 0, Guard::default());
+        let (mut position, mut lookahead, mut idle, mut guard) =
+            (0, at(0), 0, LoopGuard::default());
         let mut top = self.start;
         loop {
             if top >= terminals {

@@ -4,13 +4,13 @@ pub mod descent;
 pub mod earley;
 #[cfg(feature = "cli")]
 pub mod explain;
-mod guard;
 pub mod ll;
 mod llk;
+mod loop_guard;
 pub mod lr;
-mod machine;
 pub mod oracle;
-pub mod sheet;
+mod table_parser;
+pub mod table_text;
 mod tables;
 #[cfg(test)]
 mod tests;
@@ -21,7 +21,7 @@ mod trace;
 use std::fmt;
 
 pub use llk::Lookahead;
-pub use machine::{Machine, Recognizer};
+pub use table_parser::{Recognizer, TableParser};
 pub use tables::Tables;
 pub use trace::Step;
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::earley::Earley;
-use super::machine::Machine;
+use super::table_parser::TableParser;
 use super::tables::Tables;
 use super::{Cell, Kind, Observer, Verdict};
 use crate::base::diagnostic::Diagnostic;
@@ -39,7 +39,7 @@ pub struct Oracle {
     pub earley: Earley,
     pub lexer: Lexer,
     /// The resolved parser, if the sentences that it loses may be lost on purpose.
-    resolved: Option<Arc<Machine>>,
+    resolved: Option<Arc<TableParser>>,
     /// Whether that holds for all of them, as in a yacc file, and not just under `%nonassoc`.
     is_authors: bool,
     lexed: Lexed,
@@ -158,7 +158,7 @@ impl Oracle {
 }
 
 /// The resolved parser that a parser generator would build, unless it passes a limit.
-pub fn authors_parser(tables: &Tables) -> Option<Arc<Machine>> {
+pub fn authors_parser(tables: &Tables) -> Option<Arc<TableParser>> {
     tables
         .machine(if tables.cfg().dialect() == Dialect::Ielr { Kind::Lr1 } else { Kind::Lalr })
         .ok()

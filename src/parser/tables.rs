@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::earley::Earley;
 use super::lr::{self, Automaton, Driver, Items};
-use super::machine::Machine;
+use super::table_parser::TableParser;
 use super::{Action, Kind, ll};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::{Limit, Limits};
@@ -24,7 +24,7 @@ pub struct Tables {
     automaton: Built<Automaton>,
     ll: Built<ll::Table>,
     lr: [Built<lr::Table>; Kind::ALL.len()],
-    machines: [Built<Machine>; Kind::ALL.len()],
+    machines: [Built<TableParser>; Kind::ALL.len()],
 }
 
 impl Tables {
@@ -114,7 +114,7 @@ impl Tables {
     }
 
     /// The resolved parser of a kind.
-    pub fn machine(&self, kind: Kind) -> Result<Arc<Machine>, Diagnostic> {
+    pub fn machine(&self, kind: Kind) -> Result<Arc<TableParser>, Diagnostic> {
         let build = || {
             // A parser builds each empty subtree step by step, between two tokens.
             let smallest = Smallest::new(&self.cfg);
@@ -126,11 +126,11 @@ impl Tables {
             let largest = empty.map(|size| size.nodes()).max().unwrap_or(0);
             self.limits.allow(Limit::Sentence, largest, "the smallest derivation of ε")?;
             if kind == Kind::Ll1 {
-                return Ok(Machine::Ll(self.ll()?));
+                return Ok(TableParser::Ll(self.ll()?));
             }
             let table = self.lr(kind)?;
             self.allow_cells(kind, Driver::cells(&self.cfg, &table))?;
-            Ok(Machine::Lr(Driver::new(&self.cfg, &table), table))
+            Ok(TableParser::Lr(Driver::new(&self.cfg, &table), table))
         };
         self.machines[kind as usize].get_or_init(|| build().map(Arc::new)).clone()
     }

@@ -22,7 +22,7 @@ impl<'a> Names<'a> {
     }
 
     fn find(&self, name: &str, lexer: &mut Lexer) -> Option<Terminal> {
-        self.terminals.get(&*crate::base::words::printable(name)).copied().or_else(|| {
+        self.terminals.get(&*crate::base::wording::printable(name)).copied().or_else(|| {
             let lexed = lexer.lex(name);
             lexed
                 .tokens

@@ -1,7 +1,7 @@
 //! A run of a table-driven parser, step by step, as it is written out by hand.
 
 use super::lr::State;
-use super::machine::Machine;
+use super::table_parser::TableParser;
 use super::{Action, Cell, Verdict};
 use crate::grammar::{Cfg, Symbol, Terminal};
 
@@ -19,7 +19,7 @@ pub struct Step {
     pub action: Action,
 }
 
-impl Machine {
+impl TableParser {
     /// The verdict and the steps that lead to it. The steps of a loop stop where it is noticed.
     pub fn trace<'a>(
         &'a self,

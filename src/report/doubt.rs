@@ -2,7 +2,7 @@
 
 use super::CAUTION;
 use crate::base::diagnostic::Diagnostic;
-use crate::base::words::printable;
+use crate::base::wording::printable;
 
 /// The rest are only counted. Each has had its warning.
 const MOST_SHOWN: usize = 5;

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::base::words::printable;
+use crate::base::wording::printable;
 
 /// A wider cell pushes its own row along, and does not pad every other.
 const MOST_WIDTH: usize = 160;

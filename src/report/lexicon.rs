@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::grid::{Format, Grid};
 use crate::base::source::Span;
-use crate::base::words::{count, printable, some_of, thousands};
+use crate::base::wording::{count, printable, some_of, thousands};
 use crate::grammar::Cfg;
 use crate::grammar::lexicon::{LexRule, Mode, Provenance};
 use crate::grammar::pattern::Pattern;

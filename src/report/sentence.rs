@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::base::words::is_unprintable;
+use crate::base::wording::is_unprintable;
 use crate::grammar::{Cfg, Terminal};
 use crate::lexer::{Lexer, PieceKind, Speller};
 

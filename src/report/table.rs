@@ -3,9 +3,9 @@
 use serde_json::{Map, Value, json};
 
 use super::grid::Grid;
-use crate::base::words::count;
+use crate::base::wording::count;
 use crate::grammar::{Cfg, Nonterminal, Symbol, Terminal};
-use crate::parser::sheet::{self, ItemSet, Sheet};
+use crate::parser::table_text::{self, ItemSet, TableText};
 use crate::parser::{Action, Kind, ll, lr};
 
 /// `s4`, `r2`, `acc`.
@@ -32,18 +32,18 @@ fn keys(cfg: &Cfg) -> Vec<(Terminal, &str)> {
         .collect()
 }
 
-impl From<Sheet> for Grid {
-    fn from((header, rows): Sheet) -> Self {
+impl From<TableText> for Grid {
+    fn from((header, rows): TableText) -> Self {
         Self { header, rows }
     }
 }
 
 pub fn lr_grid(cfg: &Cfg, table: &lr::Table) -> Grid {
-    sheet::lr(cfg, table).into()
+    table_text::lr(cfg, table).into()
 }
 
 pub fn ll_grid(cfg: &Cfg, table: &ll::Table) -> Grid {
-    sheet::ll(cfg, table).into()
+    table_text::ll(cfg, table).into()
 }
 
 /// A row for each state: its kernel, its closure and its transitions.

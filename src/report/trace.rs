@@ -5,10 +5,10 @@ use serde_json::{Value, json};
 use super::grid::Grid;
 use crate::grammar::{Cfg, Derivation, Order, Role, Symbol, Terminal};
 use crate::parser::lr::{Compact, Driver, Entry, State};
-use crate::parser::{Action, Machine, Step};
+use crate::parser::{Action, Step, TableParser};
 
 /// The stack, the rest of the input and the action, as they are written by hand.
-pub fn row(cfg: &Cfg, machine: &Machine, tokens: &[Terminal], step: &Step) -> [String; 3] {
+pub fn row(cfg: &Cfg, machine: &TableParser, tokens: &[Terminal], step: &Step) -> [String; 3] {
     let labels = step.symbols.iter().map(|&symbol| cfg.label(symbol).to_owned());
     let stack: Vec<String> = match step.states.split_first() {
         Some((first, rest)) => [first.0.to_string()]
@@ -26,7 +26,7 @@ pub fn row(cfg: &Cfg, machine: &Machine, tokens: &[Terminal], step: &Step) -> [S
     [stack.join(" "), cfg.show_symbols(input), action]
 }
 
-pub fn grid(cfg: &Cfg, machine: &Machine, tokens: &[Terminal]) -> Grid {
+pub fn grid(cfg: &Cfg, machine: &TableParser, tokens: &[Terminal]) -> Grid {
     let rows = machine.trace(cfg, tokens).1.map(|step| row(cfg, machine, tokens, &step).to_vec());
     Grid { rows: rows.collect(), ..Grid::new(["Stack", "Input", "Action"]) }
 }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use serde_json::{Value, json};
 
-use crate::base::words::printable;
+use crate::base::wording::printable;
 use crate::grammar::{Cfg, Derivation, Event, Order, Role, RuleId, Symbol, Terminal};
 
 /// Past this depth, lines are indented no further and give their depth as a number.

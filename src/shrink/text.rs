@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::ranges;
 use super::target::Target;
 use crate::base::choices::stable_hash;
-use crate::base::words::run_together;
+use crate::base::wording::run_together;
 use crate::generate::Texts;
 use crate::grammar::Terminal;
 use crate::lexer::{PieceKind, Speller};

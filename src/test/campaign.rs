@@ -9,7 +9,7 @@ use super::coverage::Coverage;
 use super::feed::{Case, Feed};
 use super::known::Known;
 use super::outcome::{Outcome, Stop};
-use super::source::{DEFAULT_CASES, Source};
+use super::selection::{DEFAULT_CASES, Selection};
 use super::subject::{Patience, Response, Subject};
 use super::tally::Tally;
 use super::triage::Triage;
@@ -53,7 +53,7 @@ impl Default for Options<'_> {
 }
 
 pub struct Campaign<'a> {
-    source: Source<'a>,
+    source: Selection<'a>,
     subject: &'a mut dyn Subject,
     options: Options<'a>,
     tally: Tally,
@@ -63,7 +63,7 @@ pub struct Campaign<'a> {
 
 impl<'a> Campaign<'a> {
     pub fn new(texts: &'a mut Texts, subject: &'a mut dyn Subject, options: Options<'a>) -> Self {
-        let source = Source {
+        let source = Selection {
             feed: Feed::new(texts, options.only, options.budget.seed),
             coverage: Coverage::of_generator(texts),
             triage: Triage::new(texts, options.most_findings),
@@ -84,7 +84,7 @@ impl<'a> Campaign<'a> {
     pub fn run_keeping_triage(mut self) -> (Outcome, Triage) {
         let stop = self.run_cases().unwrap_or_else(Stop::Trouble);
         self.tally.catch_up(&mut self.source);
-        let Source { mut triage, coverage, passed_over, .. } = self.source;
+        let Selection { mut triage, coverage, passed_over, .. } = self.source;
         let Tally { mut counts, failures, hangs, .. } = self.tally;
         for failing in failures.into_iter().chain(hangs) {
             triage.give_up_on(failing);

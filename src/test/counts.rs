@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::exception::Exception;
+use super::crash_report::CrashReport;
 use super::subject::Response;
 use crate::parser::oracle::Validity;
 
@@ -31,7 +31,8 @@ impl Counts {
             Response::Crash(_) | Response::Hang => return,
         }
         let output = response.message();
-        if let Some(exception) = output.contains('\n').then(|| Exception::find(output)).flatten() {
+        if let Some(exception) = output.contains('\n').then(|| CrashReport::find(output)).flatten()
+        {
             *self.exceptions.entry(exception.kind).or_default() += 1;
         }
     }

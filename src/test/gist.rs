@@ -1,6 +1,6 @@
 //! What a parser said, without the parts that depend on its input.
 
-use super::exception::Exception;
+use super::crash_report::CrashReport;
 use super::subject::Response;
 
 /// The most words that are kept of a message.
@@ -16,9 +16,9 @@ pub struct Gist {
 
 pub fn gist(response: &Response, input: &[u8]) -> Gist {
     let (output, input) = (response.message(), String::from_utf8_lossy(input));
-    let exception = output.contains('\n').then(|| Exception::find(output)).flatten();
+    let exception = output.contains('\n').then(|| CrashReport::find(output)).flatten();
     let is_crash = matches!(response, Response::Crash(_));
-    if let Some(Exception { kind, message, place, .. }) = exception {
+    if let Some(CrashReport { kind, message, place, .. }) = exception {
         let words = [kind].into_iter().chain(fixed_words(&message, &input)).collect();
         return Gist { words, place: (is_crash && !place.is_empty()).then_some(place) };
     }

@@ -3,7 +3,7 @@
 use super::counts::Counts;
 use super::feed::Case;
 use super::outcome::Stop;
-use super::source::Source;
+use super::selection::Selection;
 use super::subject::{Failure, Response};
 use super::triage::Failing;
 use crate::parser::oracle::Validity;
@@ -24,7 +24,7 @@ pub struct Tally {
 }
 
 impl Tally {
-    pub fn catch_up(&mut self, source: &mut Source<'_>) {
+    pub fn catch_up(&mut self, source: &mut Selection<'_>) {
         for (case, response) in self.uncounted.drain(..) {
             self.counts.record(case.validity, &response);
             if case.validity == Validity::Valid {
@@ -38,7 +38,11 @@ impl Tally {
     }
 
     /// Until a parser has accepted something, its rejections may be about something else entirely.
-    pub fn rejects_everything(&mut self, source: &mut Source<'_>, is_last: bool) -> Option<Stop> {
+    pub fn rejects_everything(
+        &mut self,
+        source: &mut Selection<'_>,
+        is_last: bool,
+    ) -> Option<Stop> {
         if self.has_parsed_any() {
             return None;
         }

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::campaign::{Campaign, Options};
 use super::known::Known;
 use super::outcome::{Outcome, Stop};
-use super::source::DEFAULT_CASES;
+use super::selection::DEFAULT_CASES;
 use super::subject::Subject;
 use super::triage::Finding;
 use crate::base::diagnostic::Result;

@@ -56,7 +56,7 @@ fn search(mut rules: Rules, effort: Effort) -> Grown<(Rules, usize)> {
     let mut view = View::new(&rules);
     let mut best = (rules.clone(), view.conflicted.len());
     rules.allow_only(2 * view.cfg.rule_count() + effort.rules / 40);
-    let mut mender = Mender { tails: Tails::of(&rules), joined: FxHashMap::default(), rules };
+    let mut mender = Rewriter { tails: Tails::of(&rules), joined: FxHashMap::default(), rules };
     for _ in 0..effort.rounds.min(effort.rules / view.cfg.rule_count().max(1)) {
         if view.conflicted.is_empty() || mender.round(&view).is_err() {
             break;
@@ -160,14 +160,14 @@ fn meet(one: &[u64], other: &[u64]) -> bool {
     one.iter().zip(other).any(|(a, b)| a & b != 0)
 }
 
-struct Mender {
+struct Rewriter {
     rules: Rules,
     tails: Tails,
     /// The nonterminal that stands for a nonterminal and its follower.
     joined: FxHashMap<(Nonterminal, Symbol), Nonterminal>,
 }
 
-impl Mender {
+impl Rewriter {
     fn round(&mut self, view: &View) -> Grown {
         let mut heights = IdVec::<Nonterminal, usize>::filled(0, view.cfg.nonterminal_count());
         let mut height = 0;

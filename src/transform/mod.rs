@@ -1,8 +1,8 @@
 //! Rewrites of a grammar that keep its language and its terminals' ids.
 
 mod clean;
-mod corners;
 mod factor;
+mod left_corner;
 mod ll1;
 mod recursion;
 mod rules;
@@ -48,7 +48,7 @@ pub fn apply(cfg: &Cfg, step: Step, limits: &Limits) -> Result<Cfg, Diagnostic> 
     let mut rules = Rules::new(cfg, limits.rules);
     let outcome = match step {
         Step::RemoveUseless => return Ok(clean::remove_useless(cfg)),
-        Step::RemoveLeftRecursion => corners::remove_left_recursion(&mut rules),
+        Step::RemoveLeftRecursion => left_corner::remove_left_recursion(&mut rules),
         Step::RemoveEmpty => clean::remove_empty(&mut rules),
         Step::RemoveUnits => clean::remove_units(&mut rules),
         Step::LeftFactor => factor::left_factor(&mut rules),

@@ -95,7 +95,7 @@ fn the_left_corner_transform_keeps_the_language() {
     for text in (0..1200).map(random_grammar) {
         let before = cfg(&text);
         let mut rules = Rules::new(&before, 400);
-        if !before.left_recursive().is_empty() && corners::by_corners(&mut rules).is_ok() {
+        if !before.left_recursive().is_empty() && left_corner::by_corners(&mut rules).is_ok() {
             let result = rules.finish(&before);
             assert!(result.left_recursive().is_empty(), "{text}");
             assert_eq!(brute_force(&result, 4), brute_force(&before, 4), "{text}");

@@ -1,5 +1,6 @@
 //! A `cargo fuzz` target from a grammar and a closure.
 
+pub mod description;
 mod input;
 mod start;
 mod target;

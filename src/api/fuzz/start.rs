@@ -5,12 +5,12 @@ use std::fmt;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use super::description;
 use super::input::{self, FuzzInput, Judge};
 use super::target::FuzzTarget;
-use crate::api::description;
 use crate::api::grammar::Grammar;
 use crate::base::diagnostic::Error;
-use crate::fuzz::session::{PANICKED, REJECTED, Task};
+use crate::fuzz::protocol::{PANICKED, REJECTED, Task};
 use crate::fuzz::stack;
 
 /// A main thread mostly has 8 MB.
@@ -50,7 +50,7 @@ type Load = fn() -> Result<Grammar, Error>;
 
 /// Makes the target of the crate in `fuzz_folder`, or does another task and ends the process.
 pub fn start(load: Load, body: fn(&FuzzInput<'_>), fuzz_folder: Option<&str>) -> FuzzTarget {
-    let session = match Task::of_this_process() {
+    let recording = match Task::of_this_process() {
         Some(Task::Answer) => std::process::exit(answer(load, body)),
         Some(Task::AnswerOnLargerStack) => {
             let thread = std::thread::Builder::new().name("main".into()).stack_size(LARGER_STACK);
@@ -63,12 +63,12 @@ pub fn start(load: Load, body: fn(&FuzzInput<'_>), fuzz_folder: Option<&str>) ->
             or_exit(description::write(&grammar, &known_folder(&grammar, fuzz_folder), &folder));
             std::process::exit(0)
         }
-        Some(Task::Record(session)) => Some(session),
+        Some(Task::Record(recording)) => Some(recording),
         None => None,
     };
     stack::reserve_for_faults();
     let grammar = or_exit(load());
-    or_exit(FuzzTarget::with_session(&grammar, &known_folder(&grammar, fuzz_folder), session))
+    or_exit(FuzzTarget::with_recording(&grammar, &known_folder(&grammar, fuzz_folder), recording))
 }
 
 /// A panic would be saved as a crash of the parser, so this ends the process instead.

@@ -8,11 +8,11 @@ use crate::api::grammar::Grammar;
 use crate::base::diagnostic::Error;
 use crate::fuzz::fatal::FatalInputs;
 use crate::fuzz::mutator::{Bytewise, Mutator};
+use crate::fuzz::protocol::Recording;
 use crate::fuzz::recorder::Recorder;
-use crate::fuzz::session::Session;
 use crate::parser::oracle::Validity;
 use crate::test::known::{self, Known};
-use crate::test::{Closure, Failing, Failure, Response, Sorter, Subject};
+use crate::test::{Closure, Failing, Failure, IncrementalTriage, Response, Subject};
 
 /// The state behind [`fuzz_grammar!`](crate::fuzz_grammar).
 pub struct FuzzTarget {
@@ -25,7 +25,7 @@ pub struct FuzzTarget {
 
 /// What lets a target go on after a failure.
 struct Failures {
-    sorter: Sorter,
+    sorter: IncrementalTriage,
     /// Under `sentential fuzz run`, new failures are recorded.
     recorder: Option<Recorder>,
     catches_panics: bool,
@@ -63,22 +63,22 @@ impl Subject for Probed<'_> {
 impl FuzzTarget {
     /// A target with the known differences of a corpus, as under plain `cargo fuzz`.
     pub fn new(grammar: &Grammar, corpus: &Path) -> Result<Self, Error> {
-        Self::with_session(grammar, &grammar.known_folder(Some(corpus)), None)
+        Self::with_recording(grammar, &grammar.known_folder(Some(corpus)), None)
     }
 
-    pub(super) fn with_session(
+    pub(super) fn with_recording(
         grammar: &Grammar,
         known_folder: &Path,
-        session: Option<Session>,
+        recording: Option<Recording>,
     ) -> Result<Self, Error> {
         let (texts, limits) = (grammar.texts()?, grammar.tables().limits());
         let mut known = known::load(known_folder, limits)?;
         let (mut recorder, mut most_findings) = (None, 0);
-        if let Some(session) = session {
-            let earlier = known::load(&session.findings(), limits)?;
-            most_findings = session.most_findings.saturating_sub(earlier.len());
+        if let Some(recording) = recording {
+            let earlier = known::load(&recording.findings(), limits)?;
+            most_findings = recording.most_findings.saturating_sub(earlier.len());
             known.extend_from_slice(&earlier);
-            recorder = Some(Recorder::start(session, earlier));
+            recorder = Some(Recorder::start(recording, earlier));
         }
         let fatal = known.iter().filter(|own| own.is_fatal()).map(|own| own.input.clone());
         let fatal = FatalInputs::new(fatal.collect());
@@ -86,7 +86,7 @@ impl FuzzTarget {
         let may_be_crash = |own: &Known| own.failure.is_none_or(|own| own == Failure::Crash);
         let failures = (recorder.is_some() || !known.is_empty()).then(|| Failures {
             catches_panics: recorder.is_some() || known.iter().any(may_be_crash),
-            sorter: Sorter::new(texts.clone(), known, most_findings),
+            sorter: IncrementalTriage::new(texts.clone(), known, most_findings),
             recorder,
         });
         Ok(Self {

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::{Args, Deny};
 use crate::base::diagnostic::{Diagnostic, Error, Result};
-use crate::base::words::count;
-use crate::check::{self, Expectation, Fault, Lineup, Who};
+use crate::base::wording::count;
+use crate::check::{self, Expectation, Fault, ParserId, ParserSet};
 use crate::cli::context::Context;
 use crate::cli::progress::Progress;
 use crate::cli::status::Status;
@@ -26,18 +26,21 @@ pub fn check(
 ) -> Result<(Status, Checked)> {
     let (name, budget) = (load::name(path), args.run.budget(context, runs));
     let tables = args.read.load(path, context)?;
-    let lineup =
-        if args.parser.is_empty() { Lineup::all(tables) } else { Lineup::of(tables, &args.parser) };
+    let parser_set = if args.parser.is_empty() {
+        ParserSet::all(tables)
+    } else {
+        ParserSet::of(tables, &args.parser)
+    };
     let skipped = |(kind, limit): &(_, Diagnostic)| Diagnostic {
         help: limit.help.clone(),
         ..Diagnostic::note(format!("{name}: {kind} is skipped: {}", limit.message))
     };
-    context.out.diagnostics(&lineup.skipped.iter().map(skipped).collect::<Vec<_>>());
-    if lineup.entrants.is_empty() {
+    context.out.diagnostics(&parser_set.skipped.iter().map(skipped).collect::<Vec<_>>());
+    if parser_set.checked_tables.is_empty() {
         return Err(Error::new(format!("nothing was checked: every parser of {name} was skipped")));
     }
     let corpus = Corpus::new(&args.run.corpus, path);
-    let replay = replay(&lineup, &corpus, context)?;
+    let replay = replay(&parser_set, &corpus, context)?;
     let outcome = {
         let progress = Progress::new(&name);
         let options = check::Options {
@@ -45,7 +48,7 @@ pub fn check(
             corpus: &replay.cases,
             progress: Some(&|done, total| progress.show(done, total)),
         };
-        check::run(&lineup, &options).map_err(|error| Diagnostic {
+        check::run(&parser_set, &options).map_err(|error| Diagnostic {
             message: format!("nothing was checked: {}", error.message),
             ..error
         })?
@@ -63,22 +66,24 @@ pub fn check(
         unlexed: if budget.shard.owns(0) { replay.unlexed } else { 0 },
         saved: vec![None; outcome.findings.len()],
         name,
-        lineup,
+        parser_set,
         outcome,
     };
     if checked.denies_conflicts {
-        let conflicted =
-            checked.lineup.entrants.iter().map(|entrant| &entrant.machine).filter(|machine| {
-                match Expectation::of(&checked.lineup.tables, machine.kind()) {
-                    Some(expectation) => !expectation.is_met(),
-                    None => machine.conflicts() > 0,
-                }
+        let conflicted = checked
+            .parser_set
+            .checked_tables
+            .iter()
+            .map(|checked_table| &checked_table.machine)
+            .filter(|machine| match Expectation::of(&checked.parser_set.tables, machine.kind()) {
+                Some(expectation) => !expectation.is_met(),
+                None => machine.conflicts() > 0,
             });
         checked.conflicts = conflicted
             .map(|machine| {
                 (
                     machine.kind(),
-                    check::conflict_example(&checked.lineup, &checked.outcome, machine),
+                    check::conflict_example(&checked.parser_set, &checked.outcome, machine),
                 )
             })
             .collect();
@@ -90,7 +95,9 @@ pub fn check(
             "nothing was checked: no case of {} ran",
             checked.name
         )));
-    } else if !args.deny.is_empty() && !args.parser.is_empty() && !checked.lineup.skipped.is_empty()
+    } else if !args.deny.is_empty()
+        && !args.parser.is_empty()
+        && !checked.parser_set.skipped.is_empty()
     {
         trouble.push(Diagnostic::error("--deny cannot be answered for a parser that was skipped"));
     }
@@ -118,12 +125,13 @@ struct Replay {
     unlexed: usize,
 }
 
-fn replay(lineup: &Lineup, corpus: &Corpus, context: &mut Context) -> Result<Replay> {
+fn replay(parser_set: &ParserSet, corpus: &Corpus, context: &mut Context) -> Result<Replay> {
     let (entries, mut replay) = (corpus.load(&context.limits)?, Replay::default());
     if entries.is_empty() {
         return Ok(replay);
     }
-    let (mut oracle, names) = (Oracle::new(lineup.tables.clone()), Names::new(lineup.tables.cfg()));
+    let (mut oracle, names) =
+        (Oracle::new(parser_set.tables.clone()), Names::new(parser_set.tables.cfg()));
     for entry in entries {
         let lexed = match (std::str::from_utf8(&entry.bytes), entry.form) {
             (Ok(text), Form::Text) => oracle.lexer.lex(text),
@@ -153,15 +161,15 @@ fn replay(lineup: &Lineup, corpus: &Corpus, context: &mut Context) -> Result<Rep
 
 /// Saves the findings that fail the check.
 fn save(checked: &mut Checked, corpus: &Corpus) -> Result<()> {
-    let cfg = checked.lineup.tables.cfg().clone();
+    let cfg = checked.parser_set.tables.cfg().clone();
     let mut speller = Speller::new(&cfg);
     for (at, finding) in checked.outcome.findings.iter().enumerate() {
         if checked.is_failure(finding.fault) {
             let valid = finding
                 .verdicts
                 .iter()
-                .any(|&(who, verdict)| who == Who::Earley && verdict.accepts())
-                || (finding.who, finding.fault) == (Who::Earley, Fault::RejectsValid);
+                .any(|&(who, verdict)| who == ParserId::Earley && verdict.accepts())
+                || (finding.who, finding.fault) == (ParserId::Earley, Fault::RejectsValid);
             let validity = if valid { Validity::Valid } else { Validity::Invalid };
             checked.saved[at] = Some(match speller.plain(&finding.tokens) {
                 Some(text) => corpus.save(text.as_bytes(), Form::Text, validity)?,

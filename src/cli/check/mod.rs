@@ -10,7 +10,7 @@ use super::context::Context;
 use super::options::{ReadArgs, RunArgs};
 use super::status::Status;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
-use crate::base::words::{count, printable};
+use crate::base::wording::{count, printable};
 use crate::notation::{Notation, load};
 use crate::parser::Kind;
 use crate::report::check::Detail;

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::known::KnownFile;
 use super::paths::{keys_in, protect};
 use crate::base::diagnostic::{Diagnostic, Error, Result};
-use crate::base::words::count;
+use crate::base::wording::count;
 use crate::cli::context::Context;
 use crate::cli::options::ReadArgs;
 use crate::cli::status::Status;

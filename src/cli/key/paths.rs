@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
 use crate::base::diagnostic::{Diagnostic, Error, Result};
-use crate::base::words::some_of;
+use crate::base::wording::some_of;
 use crate::key::Format;
 use crate::notation::load;
 use crate::report::key::GENERATOR;

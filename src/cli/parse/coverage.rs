@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::base::words::{count, thousands};
+use crate::base::wording::{count, thousands};
 use crate::cli::context::Context;
 use crate::grammar::{Cfg, RuleId};
 use crate::report::test::percent;

@@ -42,7 +42,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     let judge = judge(args, &tables)?;
     let traced = match &judge {
         _ if !args.trace => None,
-        Judge::Machine(runner) => Some(runner.clone()),
+        Judge::TableParser(runner) => Some(runner.clone()),
         _ => {
             let needs_more =
                 tables.class(Kind::Lalr) == Some(false) && tables.class(Kind::Lr1) == Some(true);
@@ -103,7 +103,7 @@ fn judge(args: &Args, tables: &Tables) -> Result<Judge> {
             } else {
                 None
             };
-            Ok(Judge::Machine(Runner { machine: tables.machine(kind)?, compact }))
+            Ok(Judge::TableParser(Runner { machine: tables.machine(kind)?, compact }))
         }
         Some(None) if args.trace => Err(Error::new(
             "--trace shows the steps of a table-driven parser, and Earley's is none",
@@ -135,7 +135,7 @@ fn parse(
             (verdict, tree.map(|tree| regroup(tables.cfg(), &tree)))
         }
         Judge::Earley => oracle.parse_with_earley(tokens)?,
-        Judge::Machine(runner) => runner.parse(tables.cfg(), tokens),
+        Judge::TableParser(runner) => runner.parse(tables.cfg(), tokens),
     };
     if let Some(at) =
         lexed.error.filter(|_| verdict.position().is_none_or(|position| position == tokens.len()))
@@ -153,7 +153,7 @@ fn parse(
     }
     let (mut expected, mut lost_by) = (Vec::new(), None);
     match (judge, verdict.position()) {
-        (Judge::Machine(Runner { machine, .. }), Some(position)) => {
+        (Judge::TableParser(Runner { machine, .. }), Some(position)) => {
             // A table may read on into rules that make no sentence. The first error is before that.
             match oracle.earley.recognize(tokens).ok().map(Verdict::position) {
                 Some(Some(first))

@@ -7,7 +7,7 @@ use super::input::Input;
 use super::runner::{Outcome, Runner};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::source::Span;
-use crate::base::words::{count, printable, some_of};
+use crate::base::wording::{count, printable, some_of};
 use crate::cli::context::Context;
 use crate::grammar::{Cfg, Order, Terminal};
 use crate::parser::Verdict;

@@ -5,28 +5,28 @@ use std::sync::Arc;
 use crate::grammar::{Cfg, Derivation, Terminal};
 use crate::lexer::Lexed;
 use crate::parser::lr::Compact;
-use crate::parser::{Kind, Machine, Verdict};
+use crate::parser::{Kind, TableParser, Verdict};
 use crate::report::grid::Grid;
 use crate::report::trace;
 
-/// Who gives the verdict.
+/// ParserId gives the verdict.
 pub enum Judge {
     /// The resolved parser where it accepts, and else Earley.
     Grammar,
     Earley,
-    Machine(Runner),
+    TableParser(Runner),
 }
 
 /// A table-driven parser, full or compacted.
 #[derive(Clone)]
 pub struct Runner {
-    pub(super) machine: Arc<Machine>,
+    pub(super) machine: Arc<TableParser>,
     pub(super) compact: Option<Compact>,
 }
 
 impl Runner {
     pub(super) fn parse(&self, cfg: &Cfg, tokens: &[Terminal]) -> (Verdict, Option<Derivation>) {
-        let (Some(compact), Machine::Lr(driver, _)) = (&self.compact, &*self.machine) else {
+        let (Some(compact), TableParser::Lr(driver, _)) = (&self.compact, &*self.machine) else {
             return self.machine.parse(cfg, tokens);
         };
         let mut applied = Vec::new();
@@ -37,7 +37,7 @@ impl Runner {
 
     pub(super) fn steps(&self, cfg: &Cfg, tokens: &[Terminal]) -> Grid {
         match (&self.compact, &*self.machine) {
-            (Some(compact), Machine::Lr(driver, _)) => {
+            (Some(compact), TableParser::Lr(driver, _)) => {
                 trace::compact_grid(cfg, compact, driver, tokens)
             }
             (_, machine) => trace::grid(cfg, machine, tokens),

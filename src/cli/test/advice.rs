@@ -1,7 +1,7 @@
 //! What `test` says when a run shows too little, or the program seems to be set up wrongly.
 
 use crate::base::diagnostic::Diagnostic;
-use crate::base::words::{count, thousands};
+use crate::base::wording::{count, thousands};
 use crate::grammar::Cfg;
 use crate::report::sentence::show_text;
 use crate::report::test::percent;

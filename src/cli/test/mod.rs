@@ -1,11 +1,11 @@
 //! `sentential test`.
 
 mod advice;
-mod show;
+mod findings;
 
 use std::path::PathBuf;
 
-pub(super) use show::why_invalid;
+pub(super) use findings::why_invalid;
 
 use super::context::Context;
 use super::options::{ReadArgs, RunArgs};
@@ -14,7 +14,7 @@ use super::progress::Progress;
 use super::status::Status;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::files;
-use crate::base::words::count;
+use crate::base::wording::count;
 use crate::generate::{Texts, Unspelled};
 use crate::notation::load;
 use crate::parser::oracle::Validity;
@@ -25,7 +25,7 @@ use crate::test::known::{self, Known};
 use crate::test::{
     Campaign, DEFAULT_MOST_FINDINGS, Finding, Options, Outcome, Stop, Subject, update_known,
 };
-use show::Presenter;
+use findings::Presenter;
 
 /// Find the smallest inputs on which a program disagrees with a grammar
 #[derive(clap::Args)]

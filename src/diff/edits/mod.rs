@@ -5,8 +5,8 @@
 //! to one alternative are two edits. A sentence that only this side has must use one of them, and
 //! if there is none, this side's rules embed in the other's.
 
+mod counterpart;
 mod expand;
-mod rival;
 
 use std::sync::Arc;
 
@@ -19,8 +19,8 @@ use super::proof::Automaton;
 use super::side::{Both, Side};
 use crate::base::id::IdVec;
 use crate::grammar::{Cfg, Draft, Nonterminal, NonterminalInfo, Role, RuleId, Symbol};
+use counterpart::{Counterpart, labelled};
 use expand::Expander;
-use rival::{Rival, labelled};
 
 /// The pairs of states for one nonterminal. Past them, every step counts as an edit.
 const MOST_STATES: usize = 4_000;
@@ -62,7 +62,7 @@ impl Edits {
         let mut writer = Writer {
             draft: Draft { rules: IdVec::default(), ..language.to_draft() },
             labels: &matching.labels[side],
-            rival: Rival::new(&languages[other], &matching.labels[other]),
+            rival: Counterpart::new(&languages[other], &matching.labels[other]),
             edits: Vec::new(),
         };
         let mut origins = IdVec::default();
@@ -111,7 +111,7 @@ pub fn embeds(languages: &Both<Arc<Cfg>>, edits: &Edits, side: Side) -> bool {
 struct Writer<'a> {
     draft: Draft,
     labels: &'a IdVec<Nonterminal, Nonterminal>,
-    rival: Rival<'a>,
+    rival: Counterpart<'a>,
     edits: Vec<Edit>,
 }
 

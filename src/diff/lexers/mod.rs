@@ -69,7 +69,8 @@ pub fn compare(
     let is_same =
         by_rule.as_ref().is_some_and(|all| all.iter().all(is_namesake)) && beyond.is_none();
     let is_opaque = cfgs.any(|cfg| alike::has_code(cfg) || !cfg.lexicon().is_plain());
-    let mut study = Study { cfgs, lexicons, classes: Classes::default(), found: Both::default() };
+    let mut study =
+        LexerComparison { cfgs, lexicons, classes: Classes::default(), found: Both::default() };
     let mut doubts = Vec::from_iter(text.doubt.clone());
     doubts.extend(beyond.map(|what| Doubt::of_both(format!("there is a change in {what}"))));
     match by_rule {
@@ -89,7 +90,7 @@ pub fn compare(
     let is_unseen =
         study.found.any(|found| found.is_partial) || cfgs.any(|cfg| !cfg.lexicon().is_plain());
     study.add_classes_by_name(partners, &text.is_name, is_unseen);
-    let Study { classes, mut found, .. } = study;
+    let LexerComparison { classes, mut found, .. } = study;
     let mut classes = Vec::from_iter(classes.0);
     classes.sort_by_key(|(tokens, _)| (tokens.old.is_none(), tokens.old, tokens.new));
     Some(Lexers {
@@ -108,14 +109,14 @@ fn spells_every_token(cfg: &Cfg) -> bool {
     cfg.lexicon().spelled().into_iter().all(|token| !used[token] || speller.token(token).is_some())
 }
 
-struct Study<'a> {
+struct LexerComparison<'a> {
     cfgs: Both<&'a Cfg>,
     lexicons: Both<&'a Lexicon>,
     classes: Classes,
     found: Both<Findings>,
 }
 
-impl Study<'_> {
+impl LexerComparison<'_> {
     fn walk(&mut self, lexicons: Both<&Lexicon>, starts: &[Both<Mode>]) {
         let shapes = shapes::of_rules(lexicons);
         let mut product = Product::new(lexicons, &shapes);

@@ -3,7 +3,7 @@
 use super::alike::code_may_make;
 use super::simplify::join_classes;
 use crate::base::id::IdVec;
-use crate::base::words::some_of;
+use crate::base::wording::some_of;
 use crate::diff::outcome::Doubt;
 use crate::diff::side::{Both, Side};
 use crate::diff::terminals::TokenPartners;

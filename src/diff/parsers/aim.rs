@@ -13,15 +13,15 @@ use crate::base::id::{Id, IdVec};
 use crate::generate::{Generator, Plan, Sentence};
 use crate::grammar::{Cfg, Nonterminal, RuleId, Size, Symbol, Terminal};
 use crate::parser::lr::{Automaton, Item, State, Table};
-use crate::parser::{Action, Machine, Tables};
+use crate::parser::{Action, TableParser, Tables};
 
 /// The sentences for all cells together, as long as that leaves one for each action.
 const SENTENCES: usize = 4_000;
 /// The gotos that one search for a reduction's lookahead may visit.
 const MOST_VISITS: usize = 2_000;
 
-pub fn at_contests(tables: &Tables, machine: &Machine, rng: &mut Rng) -> Vec<Vec<Terminal>> {
-    let (Machine::Lr(_, table), Ok(plan)) =
+pub fn at_contests(tables: &Tables, machine: &TableParser, rng: &mut Rng) -> Vec<Vec<Terminal>> {
+    let (TableParser::Lr(_, table), Ok(plan)) =
         (machine, Plan::new(tables.language().clone(), *tables.limits()))
     else {
         return Vec::new();

@@ -11,10 +11,10 @@ use crate::diff::resolved;
 use crate::diff::side::{Both, Side};
 use crate::grammar::{Cfg, Nonterminal, Symbol, Terminal};
 use crate::parser::lr::{Automaton, State};
-use crate::parser::{Action, Cell, Machine};
+use crate::parser::{Action, Cell, TableParser};
 
 /// With a `leader`, the other parser is free wherever that one stops with an error.
-pub fn holds(pair: &mut Pair, machines: &Both<Arc<Machine>>, leader: Option<Side>) -> bool {
+pub fn holds(pair: &mut Pair, machines: &Both<Arc<TableParser>>, leader: Option<Side>) -> bool {
     let Some(tables) = Both::try_each(|side| resolved::table(&machines[side])) else {
         return false;
     };

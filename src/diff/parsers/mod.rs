@@ -23,7 +23,7 @@ use super::side::{Both, Side};
 use crate::base::diagnostic::Result;
 use crate::grammar::{Cfg, Dialect};
 use crate::notation::Notation;
-use crate::parser::Machine;
+use crate::parser::TableParser;
 use trial::Trial;
 
 /// What is proved. Each side's value speaks of the sentences that its parser accepts.
@@ -99,7 +99,7 @@ pub fn compare(
 fn compare_machines(
     pair: &mut Pair,
     matching: &Matching,
-    machines: Both<Arc<Machine>>,
+    machines: Both<Arc<TableParser>>,
     options: &Options,
     out: &mut Comparison,
 ) -> Result<Proved> {

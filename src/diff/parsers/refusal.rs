@@ -2,17 +2,17 @@
 
 use crate::diff::resolved;
 use crate::grammar::{Cfg, RuleId, Terminal};
-use crate::parser::{Action, Cell, Machine};
+use crate::parser::{Action, Cell, TableParser};
 
 /// The contested cells that a run consults, each with the number of tokens read by then.
-pub fn contests(machine: &Machine, tokens: &[Terminal]) -> Vec<(Cell, usize)> {
+pub fn contests(machine: &TableParser, tokens: &[Terminal]) -> Vec<(Cell, usize)> {
     let mut cells = machine.path(tokens).1;
     cells.retain(|&(cell, _)| machine.rivals(cell).is_some());
     cells
 }
 
 /// The rules that compete in the last contested cell, and what happens there.
-pub fn explain(cfg: &Cfg, machine: &Machine, tokens: &[Terminal]) -> (Vec<RuleId>, String) {
+pub fn explain(cfg: &Cfg, machine: &TableParser, tokens: &[Terminal]) -> (Vec<RuleId>, String) {
     let Some(&(cell, position)) = contests(machine, tokens).last() else {
         return (Vec::new(), "it runs into an error".to_owned());
     };

@@ -19,7 +19,7 @@ use crate::diff::side::{Both, Budget, Side};
 use crate::diff::{text, witness};
 use crate::generate::shortest;
 use crate::grammar::{Derivation, Dialect, RuleId, Terminal};
-use crate::parser::Machine;
+use crate::parser::TableParser;
 use crate::shrink::shrink_tokens;
 
 /// A grammar of up to so many rules has this many of its shortest sentences tried in order.
@@ -50,7 +50,7 @@ struct Sentences {
 pub struct Trial<'a> {
     pub pair: &'a mut Pair,
     pub matching: &'a Matching,
-    pub machines: Both<Arc<Machine>>,
+    pub machines: Both<Arc<TableParser>>,
     pub every_tree: bool,
 }
 

@@ -2,15 +2,15 @@
 
 mod trials;
 
-use super::binary::Binary;
+use super::by_length::{self, SentencesByLength};
 use super::comparison::Comparison;
 use super::fingerprint::{Chart, Descent, Weights};
 use super::matching::Matching;
+use super::normal_form::Binary;
 use super::options::Options;
 use super::outcome::{Exhaustion, Proof};
 use super::pair::Pair;
 use super::side::{Both, Budget, Side};
-use super::slices::{self, Slices};
 use super::{proof, text};
 use crate::base::choices::Rng;
 use crate::base::diagnostic::Result;
@@ -183,8 +183,8 @@ impl Search<'_> {
         // Once there is a witness, all that is left to find is one for the other direction.
         let share = if self.found.any(Option::is_some) { 4 } else { 1 };
         let budget = Budget(self.budget(20_000, 4_000_000, 24_000_000).0 / share);
-        let mut slices = Slices::new(self.binaries, budget);
-        for length in first..=self.most.min(slices::LONGEST) {
+        let mut slices = SentencesByLength::new(self.binaries, budget);
+        for length in first..=self.most.min(by_length::LONGEST) {
             if Side::BOTH.iter().all(|&side| !self.wants(side, length.max(self.alike[side]))) {
                 return;
             }

@@ -3,7 +3,7 @@
 use super::Search;
 use crate::base::choices::Rng;
 use crate::base::diagnostic::Result;
-use crate::base::words::count;
+use crate::base::wording::count;
 use crate::diff::outcome::Exhaustion;
 use crate::diff::sample::Sampler;
 use crate::diff::side::{Both, Budget, Side};

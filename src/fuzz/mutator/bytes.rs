@@ -3,8 +3,8 @@
 
 use std::ops::Range;
 
+use super::corpus::Entry;
 use super::editor::Editor;
-use super::entry::Entry;
 use crate::base::choices::Choices;
 use crate::grammar::Terminal;
 use crate::lexer::{Piece, PieceKind};

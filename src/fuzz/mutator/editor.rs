@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use super::corpus::Entry;
 use super::depth::Depth;
-use super::entry::Entry;
 use super::output::Output;
 use super::pool::Pool;
 use crate::base::choices::Rng;

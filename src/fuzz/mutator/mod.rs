@@ -6,9 +6,9 @@
 //! not in the target, where the oracle's branches would pass for new coverage.
 
 mod bytes;
+mod corpus;
 mod depth;
 mod editor;
-mod entry;
 mod output;
 mod pool;
 mod tokens;
@@ -17,14 +17,15 @@ mod words;
 
 use std::sync::Arc;
 
+pub use editor::Bytewise;
+
 use super::fatal::FatalInputs;
 use crate::base::choices::{Choices, Rng};
 use crate::generate::Texts;
 use crate::lexer::Lexed;
 use crate::parser::oracle::Validity;
-pub use editor::Bytewise;
+use corpus::{Entries, Entry};
 use editor::Editor;
-use entry::{Entries, Entry};
 use pool::{add_bounded, any};
 
 type Edit = fn(&mut Editor, &Entry) -> Option<()>;

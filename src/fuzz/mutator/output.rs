@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::entry::Entry;
-use crate::base::words::run_together;
+use super::corpus::Entry;
+use crate::base::wording::run_together;
 use crate::grammar::Terminal;
 
 #[derive(Default)]

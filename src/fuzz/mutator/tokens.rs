@@ -3,8 +3,8 @@
 
 use std::ops::Range;
 
+use super::corpus::Entry;
 use super::editor::Editor;
-use super::entry::Entry;
 use super::pool::any;
 use crate::base::choices::Choices;
 

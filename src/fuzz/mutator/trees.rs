@@ -1,7 +1,7 @@
 //! The edits that make a sentence of a sentence.
 
+use super::corpus::Entry;
 use super::editor::Editor;
-use super::entry::Entry;
 use super::pool::{Subtree, any};
 use crate::base::choices::Choices;
 use crate::generate::recursion;

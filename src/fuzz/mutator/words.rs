@@ -4,8 +4,8 @@
 //! libFuzzer has both, and inserts them at any byte, where few survive a lexer. It has no call that
 //! lists them. So it is given one space to mutate, and what it inserts there can stand as a token.
 
+use super::corpus::Entry;
 use super::editor::Editor;
-use super::entry::Entry;
 use crate::base::choices::Choices;
 
 const LONGEST_WORD: usize = 24;

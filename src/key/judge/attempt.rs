@@ -10,8 +10,8 @@ use crate::key::claim::outline::calls::Function;
 use crate::key::claim::outline::context::Context;
 use crate::key::claim::read::set_members::Member;
 use crate::key::verdict::{Claim, Status, Topic};
-use crate::parser::lr::State;
-use crate::parser::{Kind, lr};
+use crate::parser::Kind;
+use crate::parser::lr::{self, State};
 
 /// How badly a wrong claim speaks for the grammar that it was held to.
 pub const WRONG: usize = 2;
@@ -116,7 +116,7 @@ impl<'a> Attempt<'a> {
             self.wrong(
                 same[0].0,
                 Topic::Table,
-                crate::base::words::some_of(messages, ". Also, ", 3),
+                crate::base::wording::some_of(messages, ". Also, ", 3),
             );
         }
     }

@@ -1,8 +1,7 @@
 //! Judges derivations step by step.
 
-use super::attempt::Attempt;
-use super::attempt::UNRELATED;
-use crate::base::words::{count, some_of};
+use super::attempt::{Attempt, UNRELATED};
+use crate::base::wording::{count, some_of};
 use crate::grammar::{Cfg, NonterminalInfo, Order, Symbol, TerminalInfo};
 use crate::key::claim::grammar::steps;
 use crate::key::claim::grammar::symbols::Grammar;

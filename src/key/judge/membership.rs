@@ -1,7 +1,7 @@
 //! Judges whether words are in a grammar's language.
 
 use super::attempt::{Attempt, FOREIGN};
-use crate::base::words::some_of;
+use crate::base::wording::some_of;
 use crate::grammar::{Order, Terminal};
 use crate::key::claim::grammar::symbols::Grammar;
 use crate::key::text::{enclosed, pattern, quote};

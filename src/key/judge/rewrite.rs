@@ -1,9 +1,8 @@
 //! Judges a grammar that is said to be a rewrite of the one above it.
 
 use super::certainty::withdraw;
-use crate::base::words::some_of;
-use crate::diff;
-use crate::diff::{Scope, Side, Verdict};
+use crate::base::wording::some_of;
+use crate::diff::{self, Scope, Side, Verdict};
 use crate::grammar::{Cfg, Order};
 use crate::key::claim::grammar::catalog::{Catalog, Entry};
 use crate::key::claim::grammar::symbols::Grammar;

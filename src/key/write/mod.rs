@@ -5,7 +5,7 @@ mod names;
 use std::sync::Arc;
 
 use crate::base::diagnostic::{Diagnostic, Error, Result};
-use crate::base::words::thousands;
+use crate::base::wording::thousands;
 use crate::grammar::{Derivation, Terminal};
 use crate::parser::oracle::Oracle;
 use crate::parser::{Kind, Tables, Verdict, lr};

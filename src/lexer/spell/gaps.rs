@@ -2,7 +2,7 @@
 
 use super::state::{Catalog, Cursor, Spacing, Speller, Style};
 use crate::base::choices::Choices;
-use crate::base::words::run_together;
+use crate::base::wording::run_together;
 use crate::grammar::Terminal;
 use crate::grammar::lexicon::Effect;
 

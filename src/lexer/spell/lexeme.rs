@@ -40,7 +40,7 @@ impl Speller {
     ) -> Option<Cursor> {
         let mut drawn = std::mem::take(&mut self.drawn);
         catalog.sampler.draw(rule, choices, &mut drawn);
-        let breaks = |c: char| c != '\t' && crate::base::words::is_unprintable(c);
+        let breaks = |c: char| c != '\t' && crate::base::wording::is_unprintable(c);
         let fits = !(style.one_line && drawn.contains(breaks));
         let cursor = if fits { self.add_match(from, rule, &drawn) } else { None };
         self.drawn = drawn;

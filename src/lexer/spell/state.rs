@@ -10,8 +10,8 @@ use crate::grammar::Terminal;
 use crate::grammar::lexicon::Mode;
 use crate::lexer::Lexer;
 use crate::lexer::dfa::State;
+use crate::lexer::pattern::PatternSampler;
 use crate::lexer::sample::Sampler;
-use crate::lexer::single::PatternSampler;
 
 /// What goes between tokens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,8 +6,8 @@ use super::syntax::{Alternative, Atom, Code, Command};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::grammar::pattern::Greed;
-use crate::notation::tree::cursor::is_word;
-use crate::notation::tree::{Count, Expr};
+use crate::notation::ast::cursor::is_word;
+use crate::notation::ast::{Count, Expr};
 
 pub struct Body<'a, 'b> {
     pub scan: &'b mut Scanner<'a>,

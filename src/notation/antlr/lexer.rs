@@ -13,8 +13,8 @@ use crate::base::source::Span;
 use crate::grammar::Terminal;
 use crate::grammar::lexicon::{Effect, LexRule, Lexicon, Mode, ModeChange, ModeInfo, Provenance};
 use crate::grammar::pattern::{CharSet, Fragment, Pattern, char_set};
-use crate::notation::tree::start::suggest;
-use crate::notation::tree::{Expr, Kind, calls};
+use crate::notation::ast::start::suggest;
+use crate::notation::ast::{Expr, Kind, calls};
 
 /// What a rule's commands do with its text.
 #[derive(Clone, Copy, PartialEq)]

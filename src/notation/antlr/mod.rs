@@ -19,7 +19,7 @@ use super::options::{Neighbours, Options};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::limits::Limits;
 use crate::base::source::Source;
-use crate::base::words::count;
+use crate::base::wording::count;
 use crate::grammar::Draft;
 use scan::Word;
 use syntax::{Code, File, FileKind, Rule};

@@ -8,7 +8,7 @@ use super::syntax::{Atom, Code, File, FileKind, Rule, is_token_name};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::{Limit, Limits};
 use crate::base::source::{Source, Span};
-use crate::notation::tree::cursor::{Cursor, is_word};
+use crate::notation::ast::cursor::{Cursor, is_word};
 
 /// Reads `grammar X;`.
 pub fn declaration<'a>(source: &'a Source, limits: &'a Limits) -> Scanned<(Scanner<'a>, File)> {

@@ -10,14 +10,14 @@ use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::graph::Graph;
 use crate::base::id::Id;
 use crate::base::source::Span;
-use crate::base::words::some_of;
+use crate::base::wording::some_of;
 use crate::grammar::ignored::Ignored;
 use crate::grammar::lexicon::{Effect, LexRule, Provenance};
 use crate::grammar::pattern::Pattern;
 use crate::grammar::{Draft, Nonterminal, NonterminalInfo, Symbol, Terminal, TerminalInfo};
+use crate::notation::ast::lower::{Alternative, OneOf, lower};
+use crate::notation::ast::{Expr, Kind, start};
 use crate::notation::options::Options;
-use crate::notation::tree::lower::{Alternative, OneOf, lower};
-use crate::notation::tree::{Expr, Kind, start};
 
 type Rules<'a> = IndexMap<&'a str, &'a Rule>;
 
@@ -37,9 +37,15 @@ pub fn draft(file: &File, options: &Options, notes: &mut Vec<Diagnostic>) -> Res
         .rev()
         .filter_map(|rule| Some((rule.literal.as_deref()?, rule.name.text.as_str())));
     let (terminals, draft) = Default::default();
-    let mut maker =
-        Maker { file, rules: &rules, lexer: &lexer, aliases: aliases.collect(), terminals, draft };
-    maker.declare(start)?;
+    let mut builder = DraftBuilder {
+        file,
+        rules: &rules,
+        lexer: &lexer,
+        aliases: aliases.collect(),
+        terminals,
+        draft,
+    };
+    builder.declare(start)?;
     let start_is_used =
         (0..rules.len()).any(|rule| uses.successors(rule).contains(&(start as u32)));
     let mut alternatives = Vec::new();
@@ -56,13 +62,14 @@ pub fn draft(file: &File, options: &Options, notes: &mut Vec<Diagnostic>) -> Res
                 body.kind = Kind::Sequence(before.to_vec());
             }
             let body =
-                body.substitute(&mut |atom, span| maker.resolve(atom, span).map(Kind::Atom))?;
+                body.substitute(&mut |atom, span| builder.resolve(atom, span).map(Kind::Atom))?;
             alternatives.push(Alternative { head: Nonterminal::new(index), body, precedence });
         }
     }
-    notes.extend(maker.unproduced().filter(|_| options.lexicons.is_empty()));
-    maker.spell(options)?;
-    let mut draft = precedence::rank_operators(lower(maker.draft, &alternatives, &options.limits)?);
+    notes.extend(builder.unproduced().filter(|_| options.lexicons.is_empty()));
+    builder.spell(options)?;
+    let mut draft =
+        precedence::rank_operators(lower(builder.draft, &alternatives, &options.limits)?);
     let symbols = further_starts(&rules, &uses, start);
     let starts =
         (options.start.is_none() && !symbols.is_empty()).then(|| draft.further_starts(symbols));
@@ -133,7 +140,7 @@ enum Token {
     Implicit(String),
 }
 
-struct Maker<'a> {
+struct DraftBuilder<'a> {
     file: &'a File,
     rules: &'a Rules<'a>,
     lexer: &'a LexerRules<'a>,
@@ -143,7 +150,7 @@ struct Maker<'a> {
     draft: Draft,
 }
 
-impl Maker<'_> {
+impl DraftBuilder<'_> {
     /// Makes the nonterminals, and the terminals that the rules name.
     fn declare(&mut self, start: usize) -> Result<(), Diagnostic> {
         self.draft.start = Nonterminal::new(start);

@@ -9,7 +9,7 @@ use super::syntax::{Atom, Rule};
 use crate::base::id::Id;
 use crate::grammar::ignored::Operator;
 use crate::grammar::{Associativity, Draft, Precedence, Sets, Symbol, Terminal, terminals_in};
-use crate::notation::tree::Expr;
+use crate::notation::ast::Expr;
 
 /// The precedence of each alternative that is an operator. Their levels are above `base`, and
 /// above it by no more than their number.

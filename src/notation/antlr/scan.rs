@@ -2,7 +2,7 @@
 
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::source::Span;
-use crate::notation::tree::cursor::{Cursor, composed, is_word};
+use crate::notation::ast::cursor::{Cursor, composed, is_word};
 
 #[derive(Clone, Debug)]
 pub struct Word {

@@ -4,7 +4,7 @@ use super::scan::Word;
 use super::sets::Set;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
-use crate::notation::tree::Expr;
+use crate::notation::ast::Expr;
 
 #[derive(Clone, Debug)]
 pub enum Atom {

@@ -3,8 +3,8 @@
 use super::parse::File;
 use crate::base::diagnostic::{Diagnostic, Doubt};
 use crate::base::source::{Source, Span};
-use crate::notation::tree::rules::{Atom, Production, leaves};
-use crate::notation::tree::{Expr, Kind, excerpt};
+use crate::notation::ast::rules::{Atom, Production, leaves};
+use crate::notation::ast::{Expr, Kind, excerpt};
 
 pub fn find(source: &Source, file: &File) -> Vec<Diagnostic> {
     let rules = &file.productions;

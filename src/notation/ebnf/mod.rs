@@ -4,10 +4,10 @@ mod doubts;
 mod parse;
 mod scan;
 
+use super::ast::rules::{Atom, Level, Rules, Terminals, leaves};
+use super::ast::{Expr, Kind};
 use super::errors::no_rules;
 use super::options::Options;
-use super::tree::rules::{Atom, Level, Rules, Terminals, leaves};
-use super::tree::{Expr, Kind};
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::source::Source;
 use crate::grammar::Draft;

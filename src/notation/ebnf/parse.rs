@@ -7,9 +7,9 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::Limits;
 use crate::base::source::{Source, Span};
 use crate::grammar::pattern::code_points;
-use crate::notation::tree::cursor::Cursor;
-use crate::notation::tree::rules::{Atom, Level, Production, leaves};
-use crate::notation::tree::{Count, Expr};
+use crate::notation::ast::cursor::Cursor;
+use crate::notation::ast::rules::{Atom, Level, Production, leaves};
+use crate::notation::ast::{Count, Expr};
 
 type Parsed<T> = Result<T, Diagnostic>;
 

@@ -3,7 +3,7 @@
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::source::Span;
 use crate::grammar::pattern::{CharSet, code_points};
-use crate::notation::tree::cursor::{Cursor, composed, is_word};
+use crate::notation::ast::cursor::{Cursor, composed, is_word};
 
 /// What the same characters mean in different files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

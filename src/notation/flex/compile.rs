@@ -10,10 +10,10 @@ use super::c::{Change, Compiler, Definitions, Result, Start, Storage, Value};
 use super::codes::{Codes, Scope};
 use super::file::File;
 use super::scanner::{Scanner, Tracked, Values};
-use super::tracking::{self};
+use super::tracking;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
-use crate::base::words::some_of;
+use crate::base::wording::some_of;
 
 impl<'a> Scanner<'a> {
     /// `headers` is further code that the scanner uses, and `grammar` the source of the parser.

@@ -9,7 +9,7 @@ use super::keywords::{Table, case_of};
 use super::scanner::Scanner;
 use super::texts;
 use crate::base::diagnostic::Diagnostic;
-use crate::base::words::count;
+use crate::base::wording::count;
 use crate::grammar::pattern::Pattern;
 
 /// Joins the words to the rules that look them up.

@@ -32,7 +32,7 @@ pub use keywords::Table;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::limits::{Limit, Limits};
 use crate::base::source::Source;
-use crate::base::words::{count, some_of};
+use crate::base::wording::{count, some_of};
 use crate::grammar::Draft;
 use crate::grammar::lexicon::{Effect, LexRule, Lexicon, ModeInfo, Provenance};
 use crate::grammar::pattern::Pattern;

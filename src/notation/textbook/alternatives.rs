@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::file::File;
+use super::vocabulary::{is_ellipsis, is_empty_word};
 use super::word::{Alternative, Body, Word, WordKind};
-use super::words::{is_ellipsis, is_empty_word};
 use crate::base::diagnostic::{Diagnostic, Doubt};
 
 pub fn of(file: &File<'_>, bodies: &[Body], notes: &mut Vec<Diagnostic>) -> Vec<Alternative> {

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::file::{File, either_way};
 use super::reading::Reading;
+use super::vocabulary::is_empty_word;
 use super::word::{Body, Word, WordKind, is_balanced};
-use super::words::is_empty_word;
 use crate::base::diagnostic::{Diagnostic, Doubt, Result};
 use crate::notation::directive::Meaning;
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::file::{File, either_way};
-use super::words::{is_empty_word, is_known};
+use super::vocabulary::{is_empty_word, is_known};
 use crate::base::diagnostic::{Diagnostic, Doubt};
 use crate::notation::directive::Meaning;
 

@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use super::class;
 use super::file::File;
 use super::reading::Reading;
+use super::vocabulary::{is_ellipsis, is_empty_word, is_known};
 use super::word::{Word, WordKind, is_balanced};
-use super::words::{is_ellipsis, is_empty_word, is_known};
 use crate::base::diagnostic::{Diagnostic, Doubt};
 use crate::notation::directive::Directive;
 

@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 
 use super::file::{File, either_way};
 use super::reading::Reading;
+use super::vocabulary::is_empty_word;
 use super::word::{Alternative, Word, WordKind};
-use super::words::is_empty_word;
 use crate::base::diagnostic::{Diagnostic, Doubt, Result};
 use crate::grammar::Nonterminal;
 use crate::notation::directive::Meaning;

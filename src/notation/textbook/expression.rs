@@ -4,7 +4,7 @@ use super::file::File;
 use super::word::{Alternative, Word, WordKind};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::Limit;
-use crate::notation::tree::{Count, Expr};
+use crate::notation::ast::{Count, Expr};
 
 /// A group whose closing bracket has not come yet.
 struct Open<A> {

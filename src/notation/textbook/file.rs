@@ -5,8 +5,8 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::head::Group;
+use super::vocabulary::is_letter_name;
 use super::word::{Word, WordKind};
-use super::words::is_letter_name;
 use crate::base::diagnostic::{Diagnostic, Doubt};
 use crate::base::source::Source;
 use crate::notation::directive::{Directive, Meaning};

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use super::head::{Arrows, Group, Opening, RARE_ARROWS, find_arrow, head_word, unnumbered};
+use super::arrows::{Arrows, RARE_ARROWS, find_arrow, is_weak};
+use super::head::{Group, Opening, head_word, unnumbered};
 use super::set;
+use super::vocabulary::is_letter_name;
 use super::word::{Word, WordKind};
-use super::words::{is_letter_name, is_weak};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
 

@@ -2,18 +2,9 @@
 
 use std::ops::Range;
 
+use super::arrows::{Arrows, find_arrow, is_weak};
 use super::word::{Word, WordKind};
-use super::words::{ARROWS, is_weak};
 use crate::notation::directive::normalize;
-
-/// The usual arrows drawn longer, which come before those that they contain.
-const LONG_ARROWS: [&str; 6] = ["---->", "--->", "==>", "::=>", "::->", ":->"];
-
-/// Arrows that can be terminals too. They count where a line, or the file, has no other.
-pub static RARE_ARROWS: [&str; 19] = [
-    ":=", "≔", "⩴", "- >", "−>", "―>", "－>", "-＞", "⟹", "➔", "➝", "➞", "➜", "⇾", "⇨", "⭢", "↦",
-    "🡪", "®",
-];
 
 /// A head with all that follows its arrow.
 pub struct Group {
@@ -42,25 +33,7 @@ impl Opening {
     }
 }
 
-/// The arrows that count in a file: the usual ones, and these.
-#[derive(Clone, Copy)]
-pub struct Arrows(pub &'static [&'static str]);
-
 impl Arrows {
-    pub const USUAL: Self = Self(&[]);
-
-    /// The arrow that a text starts with.
-    pub fn at(self, text: &str) -> Option<&'static str> {
-        let starts = |arrow: &&str| text.starts_with(arrow);
-        if let Some(arrow) = ["::==", ":: =", ": :=", "::"].into_iter().find(starts)
-            && text[arrow.len()..].starts_with(char::is_whitespace)
-        {
-            return Some(arrow);
-        }
-        let usual = LONG_ARROWS.into_iter().chain(ARROWS).find(starts);
-        usual.filter(|_| !text.starts_with(":=")).or_else(|| self.0.iter().copied().find(starts))
-    }
-
     /// The name that a text starts with, and the rest, trimmed.
     pub fn head_at(self, text: &str) -> Option<(&str, &str)> {
         let from = bracketed(text).map_or(0, str::len);
@@ -105,17 +78,6 @@ pub fn bracketed(text: &str) -> Option<&str> {
     let (_, close) = brackets.into_iter().find(|&(open, _)| text.starts_with(open))?;
     let (end, _) = text.char_indices().take(1000).find(|&(_, c)| c == close)?;
     Some(&text[..end + close.len_utf8()])
-}
-
-/// Where a text first has an arrow that is no common terminal.
-pub fn find_arrow(text: &str) -> Option<usize> {
-    ARROWS.iter().filter(|arrow| !is_weak(arrow)).filter_map(|arrow| text.find(arrow)).min()
-}
-
-/// Whether a text has an arrow that prose seldom has.
-pub fn has_arrow(text: &str) -> bool {
-    let others = ["=>", ":=", "\\to", "\\rightarrow"];
-    find_arrow(text).is_some() || others.iter().any(|arrow| text.contains(arrow))
 }
 
 /// A text without the rule number or bullet that it starts with.

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
+use super::arrows::{Arrows, RARE_ARROWS, is_weak};
 use super::groups::{self, Line};
-use super::head::{Arrows, Group, RARE_ARROWS};
+use super::head::Group;
 use super::set;
-use super::words::is_weak;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::Limits;
 use crate::base::source::Source;

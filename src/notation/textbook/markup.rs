@@ -1,6 +1,7 @@
 //! Grammars that were pasted with their LaTeX, HTML or Markdown.
 
-use super::head::{Arrows, find_arrow, unnumbered};
+use super::arrows::{Arrows, find_arrow};
+use super::head::unnumbered;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
 use crate::notation::directive::is_directive;

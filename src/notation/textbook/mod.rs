@@ -6,6 +6,7 @@
 //! terminals stay, and a warning names the line that settles it.
 
 mod alternatives;
+mod arrows;
 mod bars;
 mod body;
 mod class;
@@ -18,27 +19,27 @@ mod file;
 mod groups;
 mod head;
 mod lines;
-mod maker;
+mod lower;
 mod markup;
 mod names;
 mod reading;
 mod set;
 mod split;
 mod stops;
+mod vocabulary;
 mod word;
-mod words;
 
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-pub use head::has_arrow;
-pub use words::{is_empty_word, needs_quotes};
+pub use arrows::has_arrow;
+pub use vocabulary::{is_empty_word, needs_quotes};
 
 use super::directive::Directive;
 use super::errors::no_rules;
+use super::lexicon_files;
 use super::options::Options;
-use super::spelling;
 use crate::base::diagnostic::{Diagnostic, Doubt, Error, Result};
 use crate::base::source::{Source, Span};
 use crate::grammar::Draft;
@@ -95,14 +96,14 @@ fn drop_repeats(notes: &mut Vec<Diagnostic>) {
 fn spell(mut draft: Draft, file: &File<'_>, notes: &mut Vec<Diagnostic>) -> Result<Draft> {
     draft.steering = file.directives.iter().filter_map(Directive::steer).cloned().collect();
     draft.lexicon.rules.push(LexRule::white_space());
-    spelling::declare(&mut draft, file.directives, notes);
+    lexicon_files::declare(&mut draft, file.directives, notes);
     Error::take(notes)?;
     if file.options.lexicons.is_empty()
         && draft.lexicon.is_plain()
         && draft.lexicon.modes.is_empty()
         && file.directives.iter().any(|directive| matches!(directive, Directive::Skip(None)))
     {
-        spelling::split_into_characters(&mut draft);
+        lexicon_files::split_into_characters(&mut draft);
     }
     Ok(draft)
 }

@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::file::File;
 use super::reading::Reading;
+use super::vocabulary::is_letter_name;
 use super::word::WordKind;
-use super::words::is_letter_name;
 use crate::base::diagnostic::{Diagnostic, Doubt};
 use crate::grammar::lint;
 use crate::notation::directive::Directive;

@@ -2,7 +2,7 @@
 
 use super::file::File;
 use super::word::{Alternative, Body, Word};
-use super::{alternatives, maker, split};
+use super::{alternatives, lower, split};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::id::Id;
 use crate::base::limits::Limit;
@@ -23,7 +23,7 @@ impl Reading {
         let mut alternatives = alternatives::of(file, &bodies, &mut notes);
         file.options.limits.allow(Limit::Rules, alternatives.len(), file.source.name())?;
         split::split(file, &mut alternatives, &mut notes);
-        let cfg = maker::draft(file, &mut alternatives, &mut notes)?.finish();
+        let cfg = lower::draft(file, &mut alternatives, &mut notes)?.finish();
         Ok(Self { bodies, alternatives, cfg, notes })
     }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::head::{Arrows, RARE_ARROWS, find_arrow};
+use super::arrows::{Arrows, RARE_ARROWS, find_arrow};
 
 /// Narrows the trimmed lines of a text to what stands inside the braces around its rules, without
 /// the commas that end them.

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::file::{File, either_way};
+use super::vocabulary::{is_ellipsis, is_empty_word};
 use super::word::{Body, Word, WordKind};
-use super::words::{is_ellipsis, is_empty_word};
 use crate::base::diagnostic::{Diagnostic, Doubt};
 use crate::notation::directive::Meaning;
 

@@ -1,6 +1,6 @@
 //! Token patterns as regular expressions, and as EBNF.
 
-use crate::base::words::is_unprintable;
+use crate::base::wording::is_unprintable;
 use crate::grammar::lexicon::Lexicon;
 use crate::grammar::pattern::{CharSet, Greed, Pattern};
 

@@ -3,7 +3,7 @@
 use super::pattern::{self, Syntax};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::IdVec;
-use crate::base::words::count;
+use crate::base::wording::count;
 use crate::grammar::pattern::Pattern;
 use crate::grammar::steered::Steered;
 use crate::grammar::steering::{Steer, SymbolName};

@@ -6,7 +6,7 @@ use super::pattern::{self, Syntax};
 use super::written::Written;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::IdVec;
-use crate::base::words::{count, printable, some_of};
+use crate::base::wording::{count, printable, some_of};
 use crate::grammar::lexicon::{Effect, LexRule, Mode, Provenance};
 use crate::grammar::pattern::Pattern;
 use crate::grammar::{Cfg, Nonterminal, Role, Terminal};

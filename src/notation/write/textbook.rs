@@ -15,7 +15,7 @@ use crate::notation::textbook::{is_empty_word, needs_quotes};
 
 /// How much is done to keep the reader from guessing.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Care {
+enum Explicitness {
     None,
     Spaced,
     /// `%terminals` names every terminal.
@@ -24,11 +24,12 @@ enum Care {
 }
 
 pub fn write(cfg: &Cfg) -> Written {
-    let mut plainer =
-        [Care::None, Care::Spaced, Care::Declared].into_iter().map(|care| with_care(cfg, care));
+    let mut plainer = [Explicitness::None, Explicitness::Spaced, Explicitness::Declared]
+        .into_iter()
+        .map(|care| with_care(cfg, care));
     plainer
         .find(|written| reads_back(cfg, &written.text))
-        .unwrap_or_else(|| with_care(cfg, Care::Quoted))
+        .unwrap_or_else(|| with_care(cfg, Explicitness::Quoted))
 }
 
 /// Whether the reader finds as many symbols of each kind in each rule, and doubts no terminal.
@@ -53,13 +54,13 @@ fn reads_back(cfg: &Cfg, text: &str) -> bool {
     !doubted && cfg.rules().map(shape).eq(loaded.cfg.rules().map(shape))
 }
 
-fn with_care(cfg: &Cfg, care: Care) -> Written {
+fn with_care(cfg: &Cfg, care: Explicitness) -> Written {
     let (mut written, mut names) = (Written::default(), Names::default());
     let words = terminal_words(cfg, care, &mut names);
     let heads = nonterminal_words(cfg, &mut names);
     let levels = Levels::new(cfg, &words, &mut names);
-    let mut text = String::from(if care > Care::None { "%symbols spaced\n" } else { "" });
-    if care == Care::Declared {
+    let mut text = String::from(if care > Explicitness::None { "%symbols spaced\n" } else { "" });
+    if care == Explicitness::Declared {
         let terminals = Vec::from_iter(cfg.alphabet().map(|token| words[token].as_str()));
         text += &format!("%terminals {}\n", terminals.join(" "));
     }
@@ -110,7 +111,7 @@ pub fn lexicon(
     text
 }
 
-fn terminal_words(cfg: &Cfg, care: Care, names: &mut Names) -> IdVec<Terminal, String> {
+fn terminal_words(cfg: &Cfg, care: Explicitness, names: &mut Names) -> IdVec<Terminal, String> {
     let heads: rustc_hash::FxHashSet<_> =
         cfg.nonterminals().map(|head| cfg[head].name.as_str()).collect();
     let (spellings, mut words) =
@@ -125,7 +126,9 @@ fn terminal_words(cfg: &Cfg, care: Care, names: &mut Names) -> IdVec<Terminal, S
             Spelling::Itself(text) if needs_quotes(text) || is_named() || text.starts_with('#') => {
                 quoted(text, '\'')
             }
-            Spelling::Itself(_) | Spelling::Unknown if care == Care::Quoted => quoted(name, '\''),
+            Spelling::Itself(_) | Spelling::Unknown if care == Explicitness::Quoted => {
+                quoted(name, '\'')
+            }
             Spelling::Itself(text) => text.to_owned(),
             _ if needs_quotes(name) && !cfg.lexicon().character_level => quoted(name, '\''),
             _ => names.claim(token_name(cfg, token)),

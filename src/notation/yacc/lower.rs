@@ -7,7 +7,7 @@ use super::parse::{File, Mention, Part};
 use super::scan::Name;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::source::{Source, Span};
-use crate::base::words::count;
+use crate::base::wording::count;
 use crate::grammar::ignored::{CodeKind, Conflicts};
 use crate::grammar::lexicon::{Effect, LexRule, Provenance};
 use crate::grammar::pattern::Pattern;

@@ -10,7 +10,7 @@ mod rust;
 use super::tables::Tables;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::Id;
-use crate::base::words::count;
+use crate::base::wording::count;
 use program::Program;
 
 /// A programming language to print a parser in.

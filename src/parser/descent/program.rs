@@ -137,7 +137,7 @@ impl Program {
 /// A rule on one line that no language takes for more than a comment.
 fn comment(cfg: &Cfg, rule: crate::grammar::RuleId) -> String {
     // In C a final backslash, or the trigraph for one, joins the next line on.
-    let text = crate::base::words::printable(&cfg.show_rule(rule)).replace("??", "? ?");
+    let text = crate::base::wording::printable(&cfg.show_rule(rule)).replace("??", "? ?");
     if text.ends_with('\\') { text + " ." } else { text }
 }
 
@@ -161,7 +161,7 @@ fn identifier(name: &str, index: usize) -> String {
 pub fn quoted(text: &str) -> String {
     format!(
         "\"{}\"",
-        crate::base::words::printable(text)
+        crate::base::wording::printable(text)
             .replace('\\', "\\\\")
             .replace('"', "\\\"")
             .replace("??", "? ?")

@@ -8,14 +8,14 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::examine::rival_feet;
-use super::ground::Ground;
 use super::groups::{Explanation, authors_kind};
 use super::paths::Paths;
 use super::replay::{Ambiguous, Fork};
+use super::search_grammar::SearchGrammar;
 use super::unify::{Guide, Seed, Unified, Unifier, most_seeds};
 use crate::base::diagnostic::Diagnostic;
-use crate::parser::lr::{Contest, State, Table};
-use crate::parser::machine::Machine;
+use crate::parser::lr::{ContestedCell, State, Table};
+use crate::parser::table_parser::TableParser;
 use crate::parser::tables::Tables;
 use crate::parser::{Action, Kind};
 
@@ -50,7 +50,7 @@ pub enum Finding {
 #[derive(Clone, Debug)]
 pub struct Ambiguity {
     /// The parser that the author's generator would build, in whose table the trees part.
-    pub machine: Arc<Machine>,
+    pub machine: Arc<TableParser>,
     /// Of the rules, precedence aside.
     pub any: Finding,
     /// Where precedence settles the ambiguity that was found: of those that it does not settle.
@@ -77,8 +77,8 @@ pub fn ambiguity(
         return Ok(Ambiguity { machine, any: Finding::None(proof), unsettled: None });
     }
     let table = language.lr(Kind::Lalr)?;
-    let ground = Ground::new(&language);
-    let paths = Paths::new(&ground, table.automaton());
+    let grammar = SearchGrammar::new(&language);
+    let paths = Paths::new(&grammar, table.automaton());
     let conflicts = known.iter().flat_map(|known| &known.groups).flat_map(|group| &group.conflicts);
     let known: Vec<_> = conflicts.filter_map(|conflict| conflict.ambiguous.as_ref()).collect();
     let search = Search { tables, machine: &machine, table: &table, paths: &paths, known, steps };
@@ -92,7 +92,7 @@ pub fn ambiguity(
 struct Search<'a> {
     tables: &'a Tables,
     /// Of the written grammar, as are the trees that are `known`.
-    machine: &'a Machine,
+    machine: &'a TableParser,
     /// Of its language.
     table: &'a Table,
     paths: &'a Paths<'a>,
@@ -130,14 +130,17 @@ impl Search<'_> {
     }
 
     fn is_settled(&self, fork: Fork) -> bool {
-        let Machine::Lr(_, table) = self.machine else { return false };
+        let TableParser::Lr(_, table) = self.machine else { return false };
         let left = table.actions(State(fork.cell.row), fork.cell.lookahead);
         table.contests().contains_key(&fork.cell)
             && !fork.actions.iter().all(|action| left.contains(action))
     }
 
     /// Items that compete in several states make one seed.
-    fn seeds(&self, actions: impl Fn(&Contest) -> &Vec<Action>) -> impl Iterator<Item = Seed> {
+    fn seeds(
+        &self,
+        actions: impl Fn(&ContestedCell) -> &Vec<Action>,
+    ) -> impl Iterator<Item = Seed> {
         let mut seeds = IndexMap::<_, Vec<State>>::new();
         'cells: for (cell, contest) in self.table.contests() {
             let feet = |&action| self.paths.feet(State(cell.row), cell.lookahead, action);

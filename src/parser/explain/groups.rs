@@ -7,14 +7,14 @@ use indexmap::IndexMap;
 
 use super::conflict::{Cause, Conflict};
 use super::examine::Examiner;
-use super::ground::Ground;
 use super::paths::Paths;
 use super::schedule::examine;
+use super::search_grammar::SearchGrammar;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::IdVec;
 use crate::grammar::{Cfg, Dialect, Nonterminal, RuleId, Symbol};
 use crate::parser::lr::State;
-use crate::parser::machine::Machine;
+use crate::parser::table_parser::TableParser;
 use crate::parser::tables::Tables;
 use crate::parser::{Action, Cell, Kind};
 
@@ -29,7 +29,7 @@ pub struct Group {
 }
 
 pub struct Explanation {
-    pub machine: Arc<Machine>,
+    pub machine: Arc<TableParser>,
     /// The gravest cause first, and then the largest group.
     pub groups: Vec<Group>,
 }
@@ -97,10 +97,10 @@ fn explain_those(
     conflicts.retain(wanted);
     let mut alike: Vec<_> = grouped(cfg, conflicts).collect();
     if !alike.is_empty() {
-        let (ground, lr0) = (Ground::new(tables), tables.automaton()?);
+        let (grammar, lr0) = (SearchGrammar::new(tables), tables.automaton()?);
         let automaton =
-            if let Machine::Lr(_, table) = &*machine { table.automaton() } else { &lr0 };
-        let paths = Paths::new(&ground, automaton);
+            if let TableParser::Lr(_, table) = &*machine { table.automaton() } else { &lr0 };
+        let paths = Paths::new(&grammar, automaton);
         examine(&Examiner { tables, machine: &machine, paths: &paths }, &mut alike, steps);
     }
     let conflicts = alike.into_iter().flatten().collect();
@@ -131,7 +131,7 @@ fn grouped(cfg: &Cfg, conflicts: Vec<Conflict>) -> impl Iterator<Item = Vec<Conf
 }
 
 /// The conflicts, with the causes that take no search.
-fn listed(tables: &Tables, machine: &Machine) -> Vec<Conflict> {
+fn listed(tables: &Tables, machine: &TableParser) -> Vec<Conflict> {
     let new = |cell, actions: Vec<Action>, cause: Option<Cause>| Conflict {
         cell,
         cause: cause.unwrap_or(Cause::Unexamined),
@@ -144,7 +144,7 @@ fn listed(tables: &Tables, machine: &Machine) -> Vec<Conflict> {
         actions,
     };
     match machine {
-        Machine::Ll(table) => {
+        TableParser::Ll(table) => {
             let recursive = left_recursive_rules(tables);
             let conflict = |(&cell, rules): (&Cell, &Vec<RuleId>)| {
                 let mut firsts: Vec<_> =
@@ -159,7 +159,7 @@ fn listed(tables: &Tables, machine: &Machine) -> Vec<Conflict> {
             };
             table.conflicts().iter().map(conflict).collect()
         }
-        Machine::Lr(_, table) => {
+        TableParser::Lr(_, table) => {
             let stronger = [Kind::Slr, Kind::Lalr].into_iter().filter(|&kind| kind > table.kind());
             let stronger: Vec<_> = stronger.filter_map(|kind| tables.lr(kind).ok()).collect();
             let contests = table.contests().iter().filter(|(_, contest)| contest.is_conflict());

@@ -7,7 +7,6 @@
 mod ambiguity;
 mod conflict;
 mod examine;
-mod ground;
 mod groups;
 mod paths;
 mod predict;
@@ -15,6 +14,7 @@ mod reach;
 mod replay;
 mod schedule;
 mod search;
+mod search_grammar;
 #[cfg(test)]
 mod tests;
 mod unify;

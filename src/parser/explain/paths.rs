@@ -5,8 +5,8 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::ground::Ground;
 use super::search::{Cost, ranked};
+use super::search_grammar::SearchGrammar;
 use crate::base::id::IdVec;
 use crate::grammar::{Nonterminal, Place, Symbol, Terminal};
 use crate::parser::Action;
@@ -21,7 +21,7 @@ struct Context {
 }
 
 pub struct Paths<'a> {
-    pub ground: &'a Ground,
+    pub grammar: &'a SearchGrammar,
     pub automaton: &'a Automaton,
     pub predecessors: IdVec<State, Vec<State>>,
     /// The fewest tokens, and then the fewest symbols, that lead to each state, [`ranked`].
@@ -30,9 +30,9 @@ pub struct Paths<'a> {
 }
 
 impl<'a> Paths<'a> {
-    pub fn new(ground: &'a Ground, automaton: &'a Automaton) -> Self {
+    pub fn new(grammar: &'a SearchGrammar, automaton: &'a Automaton) -> Self {
         let mut paths = Self {
-            ground,
+            grammar,
             automaton,
             predecessors: IdVec::filled(Vec::new(), automaton.state_count()),
             distances: IdVec::filled(Cost::MAX, automaton.state_count()),
@@ -51,9 +51,10 @@ impl<'a> Paths<'a> {
                 continue;
             }
             let moves = self.automaton.transitions(state);
-            for (symbol, to) in moves.filter(|&(symbol, _)| self.ground.derives_something(symbol)) {
+            for (symbol, to) in moves.filter(|&(symbol, _)| self.grammar.derives_something(symbol))
+            {
                 self.predecessors[to].push(state);
-                let further = ranked(self.ground.cost(&[symbol]), 1).saturating_add(distance);
+                let further = ranked(self.grammar.cost(&[symbol]), 1).saturating_add(distance);
                 if further < self.distances[to] {
                     self.distances[to] = further;
                     open.push(Reverse((further, to)));
@@ -63,20 +64,20 @@ impl<'a> Paths<'a> {
     }
 
     fn find_contexts(&mut self) {
-        let (ground, top) = (self.ground, self.ground.cfg.start());
+        let (grammar, top) = (self.grammar, self.grammar.cfg.start());
         self.contexts.insert((State(0), top), Context { cost: 0, parent: None });
         let mut open = BinaryHeap::from([Reverse((0, State(0), top))]);
         while let Some(Reverse((around, start, head))) = open.pop() {
             if around > self.contexts[&(start, head)].cost {
                 continue;
             }
-            for rule in ground.alternatives(head) {
-                let body = &ground.cfg[rule].body;
+            for rule in grammar.alternatives(head) {
+                let body = &grammar.cfg[rule].body;
                 let last = body.iter().rposition(|symbol| symbol.nonterminal().is_some());
-                let (mut state, whole) = (start, around + ground.cost(body));
+                let (mut state, whole) = (start, around + grammar.cost(body));
                 for (position, &symbol) in body.iter().enumerate().take(last.map_or(0, |at| at + 1))
                 {
-                    let cost = whole - ground.cost(&[symbol]);
+                    let cost = whole - grammar.cost(&[symbol]);
                     if let Symbol::N(child) = symbol
                         && self.around(state, child).is_none_or(|known| cost < known)
                     {
@@ -103,14 +104,14 @@ impl<'a> Paths<'a> {
     /// The places that lead from there to the root, in that shortest sentence.
     pub fn way_up(&self, state: State, head: Nonterminal) -> impl Iterator<Item = Place> + '_ {
         let parent = |state, head| self.contexts.get(&(state, head))?.parent;
-        let up = move |&(place, start): &(Place, State)| parent(start, self.ground.head(place));
+        let up = move |&(place, start): &(Place, State)| parent(start, self.grammar.head(place));
         std::iter::successors(parent(state, head), up).map(|(place, _)| place)
     }
 
     fn place(&self, item: Item) -> Option<Place> {
         let items = self.automaton.items();
-        let rule = self.ground.rule(items.rule(item));
-        self.ground.is_alive(rule).then(|| Place { rule, position: items.dot(item) })
+        let rule = self.grammar.rule(items.rule(item));
+        self.grammar.is_alive(rule).then(|| Place { rule, position: items.dot(item) })
     }
 
     /// The items of a state that have a nonterminal after their dots.
@@ -128,10 +129,10 @@ impl<'a> Paths<'a> {
     pub fn feet(&self, state: State, lookahead: Terminal, action: Action) -> Vec<Place> {
         let (rule, unread) = match action {
             Action::Apply(rule) => (rule, 0),
-            Action::Accept(rule) => (self.ground.rule(rule), 1),
+            Action::Accept(rule) => (self.grammar.rule(rule), 1),
             _ => return self.before(state, Symbol::T(lookahead)).collect(),
         };
-        let position = self.ground.cfg[rule].body.len() - unread;
-        Vec::from_iter(self.ground.is_alive(rule).then_some(Place { rule, position }))
+        let position = self.grammar.cfg[rule].body.len() - unread;
+        Vec::from_iter(self.grammar.is_alive(rule).then_some(Place { rule, position }))
     }
 }

@@ -1,12 +1,12 @@
 //! The shortest input after which a predictive parser has to expand a nonterminal.
 
-use super::ground::Ground;
 use super::search::{Edge, Outcome, Visit, cheapest, ranked};
+use super::search_grammar::SearchGrammar;
 use crate::grammar::{Nonterminal, Place, Terminal};
 
 type Node = (Nonterminal, Option<Terminal>);
 
-impl Ground {
+impl SearchGrammar {
     /// The places from a nonterminal up to the root, with the fewest tokens to their left and then
     /// to their right. With `follower`, that token can come next.
     pub fn context(

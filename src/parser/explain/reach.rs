@@ -8,15 +8,15 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::ground::Spine;
 use super::paths::Paths;
 use super::search::{Edge, Outcome, Visit, cheapest, ranked};
+use super::search_grammar::Spine;
 use crate::grammar::{Nonterminal, Place, Terminal};
 use crate::parser::lr::State;
 
 /// An item that bears out an action, if the token that is `owed` can follow its rule.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Duty {
+struct Obligation {
     action: usize,
     place: Place,
     owed: Option<Terminal>,
@@ -39,20 +39,20 @@ impl Paths<'_> {
         steps: &mut usize,
     ) -> Reached {
         let duties = feet.iter().enumerate().flat_map(|(action, places)| {
-            places.iter().map(move |&place| Duty {
+            places.iter().map(move |&place| Obligation {
                 action,
                 place,
-                owed: self.ground.from(place).is_empty().then_some(lookahead),
+                owed: self.grammar.from(place).is_empty().then_some(lookahead),
             })
         });
         let start = Edge { to: (state, duties.collect()), by: state, cost: 0, estimate: 0 };
-        let visit = |(state, duties): &(State, Rc<[Duty]>), edges: &mut Vec<_>| {
+        let visit = |(state, duties): &(State, Rc<[Obligation]>), edges: &mut Vec<_>| {
             let (kept, work) = self.hand_down(*state, duties);
             if !(0..feet.len()).all(|action| kept.iter().any(|duty| duty.action == action)) {
                 return Visit::Expanded(work);
             }
             let Some(symbol) = self.automaton.entry_symbol(*state) else { return Visit::Goal };
-            let cost = ranked(self.ground.cost(&[symbol]), 1);
+            let cost = ranked(self.grammar.cost(&[symbol]), 1);
             let below = self.predecessors[*state].iter().filter(|&&from| takes(from, *state));
             edges.extend(below.map(|&from| Edge {
                 to: (from, kept.clone()),
@@ -70,20 +70,20 @@ impl Paths<'_> {
     }
 
     /// The duties of the state below this one, or in state 0 those that are met; and the work done.
-    fn hand_down(&self, state: State, duties: &[Duty]) -> (Rc<[Duty]>, usize) {
+    fn hand_down(&self, state: State, duties: &[Obligation]) -> (Rc<[Obligation]>, usize) {
         let (mut open, mut kept, mut work) = (duties.to_vec(), Vec::new(), 0);
         let mut seen = FxHashSet::default();
-        while let Some(duty @ Duty { action, place, owed }) = open.pop() {
-            let head = self.ground.head(place);
+        while let Some(duty @ Obligation { action, place, owed }) = open.pop() {
+            let head = self.grammar.head(place);
             work += 1;
             if let Some(position) = place.position.checked_sub(1) {
-                kept.push(Duty { place: Place { position, ..place }, ..duty });
-            } else if head == self.ground.cfg.start() {
+                kept.push(Obligation { place: Place { position, ..place }, ..duty });
+            } else if head == self.grammar.cfg.start() {
                 kept.extend(owed.is_none().then_some(duty));
             } else if seen.insert((action, head, owed)) {
                 open.extend(self.parents(state, head).filter_map(|place| {
-                    let (owed, _) = self.ground.over(self.ground.after(place), owed).next()?;
-                    Some(Duty { action, place, owed })
+                    let (owed, _) = self.grammar.over(self.grammar.after(place), owed).next()?;
+                    Some(Obligation { action, place, owed })
                 }));
             }
         }
@@ -101,21 +101,21 @@ impl Paths<'_> {
         steps: &mut usize,
     ) -> Option<Spine> {
         type Node = (usize, Nonterminal, Option<Terminal>);
-        let ground = self.ground;
+        let grammar = self.grammar;
         let over = |depth: usize, by: Place, rest, owed| {
-            ground.over(rest, owed).map(move |(owed, cost)| {
-                let to: Node = (depth + by.position, ground.head(by), owed);
+            grammar.over(rest, owed).map(move |(owed, cost)| {
+                let to: Node = (depth + by.position, grammar.head(by), owed);
                 Edge { to, by, cost: ranked(cost, 1), estimate: 0 }
             })
         };
         let starts =
-            feet.iter().flat_map(|&foot| over(0, foot, ground.from(foot), Some(lookahead)));
+            feet.iter().flat_map(|&foot| over(0, foot, grammar.from(foot), Some(lookahead)));
         let found = cheapest(starts.collect(), steps, |&(depth, head, owed), edges| {
-            if head == ground.cfg.start() && owed.is_none() {
+            if head == grammar.cfg.start() && owed.is_none() {
                 return Visit::Goal;
             }
             let parents = self.parents(stack[depth], head);
-            edges.extend(parents.flat_map(|place| over(depth, place, ground.after(place), owed)));
+            edges.extend(parents.flat_map(|place| over(depth, place, grammar.after(place), owed)));
             Visit::Expanded(0)
         });
         let Outcome::Found(mut above, _) = found else { return None };

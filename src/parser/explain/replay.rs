@@ -2,7 +2,7 @@
 
 use crate::grammar::{Cfg, Derivation, Event, Symbol, Terminal};
 use crate::parser::lr::State;
-use crate::parser::machine::Machine;
+use crate::parser::table_parser::TableParser;
 use crate::parser::{Action, Cell};
 
 /// Input after which a parser stands at a conflict, with the cell's lookahead next.
@@ -40,22 +40,22 @@ pub struct Fork {
 }
 
 /// The cells that a parser consults to build a tree, each with the tokens read and the action.
-fn steps(cfg: &Cfg, machine: &Machine, tree: &Derivation) -> Vec<(Cell, usize, Action)> {
+fn steps(cfg: &Cfg, machine: &TableParser, tree: &Derivation) -> Vec<(Cell, usize, Action)> {
     let (tokens, mut position) = (tree.tokens(cfg), 0);
     let (mut stack, mut steps) = (vec![State(0)], Vec::new());
     let cell = |row, at| Cell { row, lookahead: *tokens.get(at).unwrap_or(&Terminal::END) };
     tree.walk(cfg, |event| {
         let top = stack[stack.len() - 1];
         match (machine, event) {
-            (Machine::Ll(_), Event::Enter(rule)) => {
+            (TableParser::Ll(_), Event::Enter(rule)) => {
                 steps.push((cell(cfg[rule].head.0, position), position, Action::Apply(rule)));
             }
-            (Machine::Lr(_, table), Event::Leaf(token)) => {
+            (TableParser::Lr(_, table), Event::Leaf(token)) => {
                 let to = table.automaton().goto(top, Symbol::T(token)).unwrap_or_default();
                 steps.push((cell(top.0, position), position, Action::Shift(to)));
                 stack.push(to);
             }
-            (Machine::Lr(_, table), Event::Leave(rule)) => {
+            (TableParser::Lr(_, table), Event::Leave(rule)) => {
                 let head = cfg[rule].head;
                 let accepts = cfg.is_augmented() && head == cfg.start();
                 let action = if accepts { Action::Accept(Some(rule)) } else { Action::Apply(rule) };
@@ -68,7 +68,7 @@ fn steps(cfg: &Cfg, machine: &Machine, tree: &Derivation) -> Vec<(Cell, usize, A
         }
         position += usize::from(matches!(event, Event::Leaf(token) if token != Terminal::END));
     });
-    if let (Machine::Lr(..), false, Some(top)) = (machine, cfg.is_augmented(), stack.last()) {
+    if let (TableParser::Lr(..), false, Some(top)) = (machine, cfg.is_augmented(), stack.last()) {
         steps.push((cell(top.0, position), position, Action::Accept(None)));
     }
     steps
@@ -78,7 +78,7 @@ impl Example {
     /// `None` unless the tree is whole and takes this step.
     pub(super) fn checked(
         cfg: &Cfg,
-        machine: &Machine,
+        machine: &TableParser,
         tree: Derivation,
         step: (Cell, usize, Action),
     ) -> Option<Self> {
@@ -89,7 +89,12 @@ impl Example {
 }
 
 impl Input {
-    pub(super) fn new(machine: &Machine, tokens: &[Terminal], cell: Cell, shortest: bool) -> Self {
+    pub(super) fn new(
+        machine: &TableParser,
+        tokens: &[Terminal],
+        cell: Cell,
+        shortest: bool,
+    ) -> Self {
         let next = Some(cell.lookahead).filter(|&next| next != Terminal::END);
         let (_, path) = machine.path(&[tokens, next.as_slice()].concat());
         Self {
@@ -109,12 +114,12 @@ impl Ambiguous {
     }
 
     /// The states that an LR parser passes through on its way through both trees.
-    pub(super) fn states(&self, cfg: &Cfg, machine: &Machine) -> Vec<State> {
+    pub(super) fn states(&self, cfg: &Cfg, machine: &TableParser) -> Vec<State> {
         let steps = self.trees.iter().flat_map(|tree| steps(cfg, machine, tree));
         steps.map(|(cell, ..)| State(cell.row)).collect()
     }
 
-    pub fn fork(&self, cfg: &Cfg, machine: &Machine) -> Option<Fork> {
+    pub fn fork(&self, cfg: &Cfg, machine: &TableParser) -> Option<Fork> {
         let [first, second] = self.trees.each_ref().map(|tree| steps(cfg, machine, tree));
         let ((cell, position, one), (_, _, other)) =
             first.into_iter().zip(second).find(|(one, other)| one != other)?;

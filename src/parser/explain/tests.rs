@@ -6,7 +6,7 @@ use super::*;
 use crate::base::id::IdVec;
 use crate::grammar::{Cfg, Nonterminal, Symbol, Terminal};
 use crate::parser::lr::{State, Table};
-use crate::parser::{Action, Cell, Kind, Machine, Tables};
+use crate::parser::{Action, Cell, Kind, TableParser, Tables};
 use crate::random_grammars::{random_grammar, shipped, tables};
 
 const STEPS: usize = 200_000;
@@ -48,9 +48,9 @@ fn shortest_ambiguous(counts: &BTreeMap<Vec<Terminal>, usize>) -> Option<usize> 
 }
 
 /// Whether a parser that may take any action of each cell can stand at `cell` after `input`.
-fn can_reach(cfg: &Cfg, machine: &Machine, input: &[Terminal], cell: Cell) -> bool {
+fn can_reach(cfg: &Cfg, machine: &TableParser, input: &[Terminal], cell: Cell) -> bool {
     let start =
-        if let Machine::Ll(_) = machine { vec![Symbol::N(cfg.start())] } else { Vec::new() };
+        if let TableParser::Ll(_) = machine { vec![Symbol::N(cfg.start())] } else { Vec::new() };
     let (mut open, mut seen) = (VecDeque::from([(start, 0)]), BTreeSet::new());
     while let Some((stack, at)) = open.pop_front().filter(|_| seen.len() < 200_000) {
         if !seen.insert((stack.clone(), at)) {
@@ -60,7 +60,7 @@ fn can_reach(cfg: &Cfg, machine: &Machine, input: &[Terminal], cell: Cell) -> bo
         let without = |count: usize| stack[..stack.len() - count].to_vec();
         let row =
             match (machine, stack.last()) {
-                (Machine::Lr(_, table), _) => {
+                (TableParser::Lr(_, table), _) => {
                     let state = top(table, &stack);
                     open.extend(table.claims(state, next).into_iter().filter_map(|action| {
                         match action {
@@ -77,7 +77,7 @@ fn can_reach(cfg: &Cfg, machine: &Machine, input: &[Terminal], cell: Cell) -> bo
                     }));
                     state.0
                 }
-                (Machine::Ll(table), Some(&Symbol::N(head))) => {
+                (TableParser::Ll(table), Some(&Symbol::N(head))) => {
                     for rule in table.rules(head, next) {
                         open.push_back((
                             without(1)
@@ -122,7 +122,7 @@ fn assert_two_trees(cfg: &Cfg, ambiguous: &Ambiguous, text: &str) {
     assert!(ambiguous.trees.iter().all(|tree| tree.derives(cfg, &ambiguous.tokens)), "{text}");
 }
 
-fn assert_explained(tables: &Tables, machine: &Machine, conflict: &Conflict, text: &str) {
+fn assert_explained(tables: &Tables, machine: &TableParser, conflict: &Conflict, text: &str) {
     let (cfg, cell) = (tables.cfg(), conflict.cell);
     let text = format!("{text}\n{} {conflict:?}", machine.kind());
     assert_ne!(conflict.cause, Cause::Unexamined, "{text}");

@@ -11,7 +11,7 @@ use super::driver::Driver;
 use super::table::Table;
 use crate::base::id::IdVec;
 use crate::grammar::{Cfg, RuleId, Symbol, Terminal, terminals_in};
-use crate::parser::guard::{Guard, PATIENCE};
+use crate::parser::loop_guard::{LoopGuard, PATIENCE};
 use crate::parser::{Action, Cell, Verdict};
 
 /// What stands in a cell of a compacted table.
@@ -135,7 +135,7 @@ impl Compact {
         states.clear();
         states.push(State(0));
         let (mut pending, mut position, mut idle, mut guard) =
-            (None::<Symbol>, 0, 0, Guard::default());
+            (None::<Symbol>, 0, 0, LoopGuard::default());
         while let Some(&state) = states.last() {
             let lookahead = tokens.get(position).copied().unwrap_or(Terminal::END);
             let entry = self.entry(match pending {

@@ -8,7 +8,7 @@ use super::table::Table;
 use crate::base::bits;
 use crate::base::id::Id;
 use crate::grammar::{Cfg, RuleId, Terminal};
-use crate::parser::guard::{Guard, PATIENCE};
+use crate::parser::loop_guard::{LoopGuard, PATIENCE};
 use crate::parser::{Action, Cell, Observer, Verdict};
 
 /// Below this a cell shifts to the row at that offset, which is never 0. From it on, it reduces.
@@ -125,7 +125,8 @@ impl Driver {
     ) -> Verdict {
         let (rows, terminals) = (&self.rows[..], self.terminals);
         let at = |position: usize| tokens.get(position).copied().unwrap_or(Terminal::END);
-        let (mut position, mut lookahead, mut idle, mut guard) = (0, at(0), 0, Guard::default());
+        let (mut position, mut lookahead, mut idle, mut guard) =
+            (0, at(0), 0, LoopGuard::default());
         let (mut row, mut top) = (0u32, 0usize);
         loop {
             if top >= stack.len() {

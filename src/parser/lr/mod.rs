@@ -14,4 +14,4 @@ pub use compact::{Compact, Entry};
 pub use driver::Driver;
 pub use fused::Fused;
 pub use items::{Item, Items};
-pub use table::{Contest, Table};
+pub use table::{ContestedCell, Table};

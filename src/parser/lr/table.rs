@@ -17,7 +17,7 @@ use crate::parser::{Action, Cell, Kind};
 
 /// A cell that several actions claim.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Contest {
+pub struct ContestedCell {
     /// Every claim, precedence aside: the shift or accept first, then reductions in rule order.
     pub actions: Vec<Action>,
     /// Those that precedence leaves, in the same order.
@@ -26,7 +26,7 @@ pub struct Contest {
     pub forbidden: bool,
 }
 
-impl Contest {
+impl ContestedCell {
     pub fn chosen(&self) -> Action {
         self.remaining.first().copied().filter(|_| !self.forbidden).unwrap_or(Action::Error)
     }
@@ -75,7 +75,7 @@ pub struct Table {
     lookaheads: BitRows,
     /// For LR(1), one row for each kernel item.
     kernel_lookaheads: Option<BitRows>,
-    contests: BTreeMap<Cell, Contest>,
+    contests: BTreeMap<Cell, ContestedCell>,
 }
 
 impl Table {
@@ -163,7 +163,7 @@ impl Table {
                 if actions.len() > 1 {
                     contests.push((
                         Cell { row: state.0, lookahead },
-                        Contest::new(cfg, lookahead, actions),
+                        ContestedCell::new(cfg, lookahead, actions),
                     ));
                 }
             }
@@ -212,7 +212,7 @@ impl Table {
     }
 
     /// The cells that several actions claim, whether or not precedence settles them.
-    pub fn contests(&self) -> &BTreeMap<Cell, Contest> {
+    pub fn contests(&self) -> &BTreeMap<Cell, ContestedCell> {
         &self.contests
     }
 

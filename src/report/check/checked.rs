@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::check::{Lineup, Outcome};
+use crate::check::{Outcome, ParserSet};
 use crate::grammar::Terminal;
 use crate::parser::Kind;
 use crate::parser::oracle::Validity;
@@ -20,7 +20,7 @@ pub struct Checked {
     pub name: String,
     /// `sentential parse GRAMMAR`, with the options that it was read with.
     pub command: String,
-    pub lineup: Lineup,
+    pub parser_set: ParserSet,
     pub outcome: Outcome,
     pub denies_lost: bool,
     pub denies_conflicts: bool,

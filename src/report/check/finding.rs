@@ -5,28 +5,28 @@ use std::fmt::Write;
 use indexmap::IndexMap;
 
 use super::checked::{Checked, Detail, Misfiled};
-use crate::base::words::{count, printable};
-use crate::check::{Expectation, Fault, Finding, Lineup, Who};
+use crate::base::wording::{count, printable};
+use crate::check::{Expectation, Fault, Finding, ParserId, ParserSet};
 use crate::grammar::{Cfg, Terminal};
 use crate::lexer::Speller;
 use crate::parser::oracle::Validity;
-use crate::parser::{Action, Kind, Machine, Verdict};
+use crate::parser::{Action, Kind, TableParser, Verdict};
 use crate::report::sentence::{self, shell_word, show_text};
 use crate::report::{BAD, CAUTION, STRONG};
 use crate::test::corpus::Form;
 
 pub(super) fn all(checked: &Checked, detail: Detail) -> String {
-    let (cfg, findings) = (checked.lineup.tables.cfg(), &checked.outcome.findings);
+    let (cfg, findings) = (checked.parser_set.tables.cfg(), &checked.outcome.findings);
     let (mut out, mut speller, mut hidden) = (String::new(), Speller::new(cfg), 0);
     for file in &checked.misfiled {
         out += &misfiled(checked, file);
     }
     // The parser that an author would build matters most: the strongest that is not canonical.
     let main = checked
-        .lineup
-        .entrants
+        .parser_set
+        .checked_tables
         .iter()
-        .map(|entrant| entrant.machine.kind())
+        .map(|checked_table| checked_table.machine.kind())
         .max_by_key(|&kind| (kind != Kind::Lr1, kind));
     for (at, finding) in findings.iter().enumerate() {
         let alike = |other: &&Finding| {
@@ -34,8 +34,8 @@ pub(super) fn all(checked: &Checked, detail: Detail) -> String {
         };
         let rank =
             findings[..at].iter().filter(alike).filter(|other| other.who == finding.who).count();
-        let is_main = main.is_some_and(|main| finding.who == Who::Table(main));
-        let by_main = |other: &Finding| main.is_some_and(|main| other.who == Who::Table(main));
+        let is_main = main.is_some_and(|main| finding.who == ParserId::Table(main));
+        let by_main = |other: &Finding| main.is_some_and(|main| other.who == ParserId::Table(main));
         // An input that is shown for one parser names all the others that fail on it.
         let told = findings
             .iter()
@@ -57,10 +57,10 @@ pub(super) fn all(checked: &Checked, detail: Detail) -> String {
         _ = writeln!(out, "--verbose shows {}\n", count(hidden, "further finding"));
     }
     for (kind, example) in &checked.conflicts {
-        let conflicts = checked.lineup.machine(*kind).map_or(0, Machine::conflicts);
+        let conflicts = checked.parser_set.machine(*kind).map_or(0, TableParser::conflicts);
         _ = writeln!(out, "{BAD}conflicts{BAD:#}: {kind} has {}", count(conflicts, "conflict"));
         if let Some(Expectation { expected, found }) =
-            Expectation::of(&checked.lineup.tables, *kind)
+            Expectation::of(&checked.parser_set.tables, *kind)
         {
             _ = writeln!(out, "  found   {found}\n  %expect {expected}");
         }
@@ -73,7 +73,7 @@ pub(super) fn all(checked: &Checked, detail: Detail) -> String {
             _ = writeln!(
                 out,
                 "  see     {}",
-                command(checked, &mut speller, Who::Table(*kind), tokens)
+                command(checked, &mut speller, ParserId::Table(*kind), tokens)
             );
         }
         out.push('\n');
@@ -99,7 +99,7 @@ fn misfiled(checked: &Checked, file: &Misfiled) -> String {
 }
 
 fn one(checked: &Checked, at: usize, speller: &mut Speller) -> String {
-    let (cfg, finding) = (checked.lineup.tables.cfg(), &checked.outcome.findings[at]);
+    let (cfg, finding) = (checked.parser_set.tables.cfg(), &checked.outcome.findings[at]);
     let (word, what) = match finding.fault {
         Fault::Lost(_) => ("lost", "rejects"),
         Fault::Intended(_) => ("on purpose (%nonassoc)", "rejects"),
@@ -113,7 +113,7 @@ fn one(checked: &Checked, at: usize, speller: &mut Speller) -> String {
     let text = show_text(&sentence::text(cfg, speller, &finding.tokens));
     let mut out =
         format!("{style}{word}{style:#}: {} {what}  {STRONG}{text}{STRONG:#}\n", finding.who);
-    explain(&checked.lineup, finding)
+    explain(&checked.parser_set, finding)
         .iter()
         .for_each(|cause| _ = writeln!(out, "  cause   {cause}"));
     verdicts(cfg, finding).iter().for_each(|line| _ = writeln!(out, "          {line}"));
@@ -125,9 +125,9 @@ fn one(checked: &Checked, at: usize, speller: &mut Speller) -> String {
 }
 
 /// The cell that loses a sentence, and what stands in it.
-pub fn explain(lineup: &Lineup, finding: &Finding) -> Option<String> {
-    let Who::Table(kind) = finding.who else { return None };
-    let (cfg, machine) = (lineup.tables.cfg(), lineup.machine(kind)?);
+pub fn explain(parser_set: &ParserSet, finding: &Finding) -> Option<String> {
+    let ParserId::Table(kind) = finding.who else { return None };
+    let (cfg, machine) = (parser_set.tables.cfg(), parser_set.machine(kind)?);
     let show = |action: Action| match action {
         Action::Apply(rule) => format!(
             "{}{}",
@@ -183,20 +183,22 @@ pub fn verdicts(cfg: &Cfg, finding: &Finding) -> Vec<String> {
 pub(super) fn command(
     checked: &Checked,
     speller: &mut Speller,
-    who: Who,
+    who: ParserId,
     tokens: &[Terminal],
 ) -> String {
-    let cfg = checked.lineup.tables.cfg();
+    let cfg = checked.parser_set.tables.cfg();
     let input = match speller.plain(tokens) {
         Some(text) => format!("--input {}", shell_word(text)),
         None => format!("--tokens --input {}", shell_word(&cfg.show_tokens(tokens))),
     };
     let start = &checked.command;
     match who {
-        Who::Earley => format!("{start} --parser earley --tree {input}"),
-        Who::Table(kind) => format!("{start} --parser {} --trace {input}", kind.key()),
-        Who::Compact(kind) => format!("{start} --parser {} --compact --trace {input}", kind.key()),
-        Who::Transformed => format!(
+        ParserId::Earley => format!("{start} --parser earley --tree {input}"),
+        ParserId::Table(kind) => format!("{start} --parser {} --trace {input}", kind.key()),
+        ParserId::Compact(kind) => {
+            format!("{start} --parser {} --compact --trace {input}", kind.key())
+        }
+        ParserId::Transformed => format!(
             "{} --ll1 | sentential parse - --parser ll1 --trace {input}",
             start.replacen("parse", "transform", 1)
         ),

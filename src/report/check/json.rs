@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::checked::Checked;
 use super::finding;
-use crate::check::{Fault, Who};
+use crate::check::{Fault, ParserId};
 use crate::lexer::Speller;
 use crate::parser::oracle::Validity;
 use crate::parser::{Kind, Verdict};
@@ -12,13 +12,13 @@ use crate::report::sentence;
 
 impl Checked {
     pub fn json(&self) -> Value {
-        let (cfg, outcome) = (self.lineup.tables.cfg(), &self.outcome);
+        let (cfg, outcome) = (self.parser_set.tables.cfg(), &self.outcome);
         let mut speller = Speller::new(cfg);
         let (mut findings, mut intended) = (Vec::new(), Vec::new());
         for file in &self.misfiled {
             findings.push(json!({
                 "kind": "disagreement",
-                "parser": Who::Earley.key(),
+                "parser": ParserId::Earley.key(),
                 "sentence": sentence::text_json(cfg, speller.lexer(), &file.text),
                 "fault": if file.expected == Validity::Valid { "rejects-corpus-file" } else { "accepts-corpus-file" },
                 "file": file.path.display().to_string(),
@@ -37,11 +37,11 @@ impl Checked {
             findings
                 .push(json!({ "kind": "conflicts", "parser": kind.key(), "sentence": sentence }));
         }
-        let parser = |(who, conflicts): (Who, usize)| {
+        let parser = |(who, conflicts): (ParserId, usize)| {
             let cells = outcome
                 .cells
                 .iter()
-                .find(|&&(kind, _)| who == Who::Table(kind))
+                .find(|&&(kind, _)| who == ParserId::Table(kind))
                 .map(|(_, cells)| json!({ "used": cells.used, "all": cells.all }));
             json!({ "kind": who.key(), "conflicts": conflicts, "lost": outcome.lost.get(&who).unwrap_or(&0), "cells": cells })
         };
@@ -54,8 +54,8 @@ impl Checked {
             "undecided": outcome.undecided,
             "classes": Kind::ALL.into_iter().map(|kind| (kind.key(), self.class(kind))).collect::<Value>(),
             "rules": { "used": rules.used, "all": rules.all },
-            "parsers": self.lineup.parsers().into_iter().map(parser).collect::<Value>(),
-            "skipped": self.lineup.skipped.iter().map(|(kind, _)| kind.key()).collect::<Value>(),
+            "parsers": self.parser_set.parsers().into_iter().map(parser).collect::<Value>(),
+            "skipped": self.parser_set.skipped.iter().map(|(kind, _)| kind.key()).collect::<Value>(),
             "findings": findings,
             "intended": intended,
         })
@@ -72,7 +72,7 @@ impl Checked {
             Fault::WrongPosition => ("disagreement", "wrong-position"),
             Fault::WrongResolution => ("disagreement", "wrong-resolution"),
         };
-        let verdict = |&(who, verdict): &(Who, Verdict)| {
+        let verdict = |&(who, verdict): &(ParserId, Verdict)| {
             (
                 who.key(),
                 json!({ "accepted": verdict.accepts(), "position": verdict.position(), "loops": matches!(verdict, Verdict::Loop(_)) }),
@@ -81,9 +81,9 @@ impl Checked {
         json!({
             "kind": kind,
             "parser": found.who.key(),
-            "sentence": sentence::json(self.lineup.tables.cfg(), speller, &found.tokens),
+            "sentence": sentence::json(self.parser_set.tables.cfg(), speller, &found.tokens),
             "fault": fault,
-            "cause": finding::explain(&self.lineup, found),
+            "cause": finding::explain(&self.parser_set, found),
             "verdicts": found.verdicts.iter().map(verdict).collect::<Map<_, _>>(),
             "command": finding::command(self, speller, found.who, &found.tokens),
             "file": self.saved[at].as_ref().map(|path| path.display().to_string()),

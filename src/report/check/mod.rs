@@ -11,10 +11,10 @@ pub use finding::{explain, verdicts};
 
 use super::grid::{Format, Grid};
 use super::{BAD, GOOD, STRONG};
-use crate::base::words::{count, printable, some_of, thousands};
-use crate::check::{Coverage, Fault, Stage, Who};
+use crate::base::wording::{count, printable, some_of, thousands};
+use crate::check::{Coverage, Fault, ParserId, Stage};
 use crate::grammar::RuleId;
-use crate::parser::{Kind, Machine};
+use crate::parser::{Kind, TableParser};
 
 fn percent(coverage: Coverage) -> String {
     // Rounded down, so that 100% means all.
@@ -47,16 +47,16 @@ impl Checked {
 
     /// The class, for the kinds that the check was asked to run.
     fn class(&self, kind: Kind) -> Option<bool> {
-        let asked = self.lineup.machine(kind).is_some()
-            || self.lineup.skipped.iter().any(|&(skipped, _)| skipped == kind);
-        asked.then(|| self.lineup.tables.class(kind)).flatten()
+        let asked = self.parser_set.machine(kind).is_some()
+            || self.parser_set.skipped.iter().any(|&(skipped, _)| skipped == kind);
+        asked.then(|| self.parser_set.tables.class(kind)).flatten()
     }
 
     pub fn text(&self, detail: Detail) -> String {
         if detail == Detail::Failures && !self.fails() {
             return String::new();
         }
-        let (cfg, mut out) = (self.lineup.tables.cfg(), String::new());
+        let (cfg, mut out) = (self.parser_set.tables.cfg(), String::new());
         let sizes = format!(
             "{}, {}",
             count(cfg.rule_count(), "rule"),
@@ -81,7 +81,7 @@ impl Checked {
         let class = |kind| {
             self.class(kind).map_or("?", |member| if member { "yes" } else { "no" }).to_owned()
         };
-        for (who, conflicts) in self.lineup.parsers() {
+        for (who, conflicts) in self.parser_set.parsers() {
             let mut row = vec![
                 who.to_string(),
                 String::new(),
@@ -91,9 +91,9 @@ impl Checked {
                 String::new(),
             ];
             match who {
-                Who::Table(kind) => {
+                ParserId::Table(kind) => {
                     row[1] = class(kind);
-                    if let Some(Machine::Lr(_, table)) = self.lineup.machine(kind) {
+                    if let Some(TableParser::Lr(_, table)) = self.parser_set.machine(kind) {
                         row[2] = thousands(table.automaton().state_count());
                     }
                     row[4] = self
@@ -104,19 +104,19 @@ impl Checked {
                         .map_or(String::new(), |&(_, cells)| percent(cells));
                     row[5] = thousands(self.outcome.lost.get(&who).copied().unwrap_or(0));
                 }
-                Who::Compact(_) => {
+                ParserId::Compact(_) => {
                     row[2] = self
-                        .lineup
+                        .parser_set
                         .compact
                         .iter()
                         .map(|(compact, _)| thousands(compact.states().count()))
                         .collect()
                 }
-                Who::Transformed | Who::Earley => {}
+                ParserId::Transformed | ParserId::Earley => {}
             }
             grid.rows.push(row);
         }
-        for &(kind, _) in &self.lineup.skipped {
+        for &(kind, _) in &self.parser_set.skipped {
             grid.rows.push(vec![
                 kind.to_string(),
                 class(kind),
@@ -157,7 +157,7 @@ impl Checked {
     }
 
     fn rules(&self) -> String {
-        let (cfg, coverage) = (self.lineup.tables.cfg(), self.outcome.rule_coverage());
+        let (cfg, coverage) = (self.parser_set.tables.cfg(), self.outcome.rule_coverage());
         let mut text = format!(
             "{} of {} used ({})",
             thousands(coverage.used),
@@ -185,7 +185,7 @@ impl Checked {
     }
 
     fn losers(&self) -> Vec<String> {
-        self.outcome.lost.keys().map(Who::to_string).collect()
+        self.outcome.lost.keys().map(ParserId::to_string).collect()
     }
 
     fn verdict(&self) -> String {
@@ -205,7 +205,7 @@ impl Checked {
                 (self.denies_lost && lost > 0)
                     .then(|| format!("sentences lost by {}", self.losers().join(", "))),
                 (!self.conflicts.is_empty()).then(|| {
-                    let unlike = match self.lineup.tables.cfg().ignored().expected {
+                    let unlike = match self.parser_set.tables.cfg().ignored().expected {
                         Some(_) => " unlike `%expect`",
                         None => "",
                     };
@@ -228,7 +228,8 @@ impl Checked {
         } else {
             String::new()
         };
-        if self.denies_conflicts && self.lineup.entrants.iter().any(|it| it.machine.conflicts() > 0)
+        if self.denies_conflicts
+            && self.parser_set.checked_tables.iter().any(|it| it.machine.conflicts() > 0)
         {
             caveat.insert_str(0, "; the conflicts are those of `%expect`");
         }

@@ -1,6 +1,6 @@
 //! The words for one change, and for a regrouped sentence.
 
-use crate::base::words::{count, printable};
+use crate::base::wording::{count, printable};
 use crate::diff::{Cause, Comparison, Regrouping, Side, Spelled, Witness, cut};
 use crate::grammar::{Cfg, Derivation, Role};
 use crate::report::sentence::names;
@@ -15,7 +15,7 @@ pub fn unit(comparison: &Comparison, number: usize) -> String {
     count(number, if comparison.in_characters { "character" } else { "token" })
 }
 
-/// Who accepts a witness: `old grammar` or `new parser`.
+/// ParserId accepts a witness: `old grammar` or `new parser`.
 pub fn holder(witness: &Witness) -> String {
     let what = if witness.cause == Cause::Parser { "parser" } else { "grammar" };
     format!("{} {what}", witness.only_in.name())

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::{Report, finding};
-use crate::base::words::{count, printable};
+use crate::base::wording::{count, printable};
 use crate::diff::{Citation, Side, Witness};
 use crate::report::sentence::show_text;
 

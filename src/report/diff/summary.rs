@@ -2,7 +2,7 @@
 
 use super::Report;
 use super::finding::unit;
-use crate::base::words::{count, some_of, thousands};
+use crate::base::wording::{count, some_of, thousands};
 use crate::diff::{Cause, Evidence, Exhaustion, Parsers, Proof, Side, Verdict};
 use crate::report::sentence::{shell_word, show_text};
 

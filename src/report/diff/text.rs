@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::{Report, finding};
-use crate::base::words::printable;
+use crate::base::wording::printable;
 use crate::diff::{Citation, Regrouping, Side, Spelled, Verdict, Witness};
 use crate::grammar::Cfg;
 use crate::report::sentence::show_text;

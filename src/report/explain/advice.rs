@@ -4,7 +4,7 @@ use std::path::Path;
 
 use indexmap::IndexSet;
 
-use crate::base::words::some_of;
+use crate::base::wording::some_of;
 use crate::grammar::{Cfg, Dialect, RuleId, Terminal};
 use crate::notation::Notation;
 use crate::parser::Kind;

@@ -4,11 +4,11 @@ use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::account::{choices, tree_lines};
+use super::conflict::{choices, tree_lines};
 use super::contrast::whole;
-use crate::base::words::count;
+use crate::base::wording::count;
 use crate::grammar::Cfg;
-use crate::parser::Machine;
+use crate::parser::TableParser;
 use crate::parser::explain::{Ambiguity, Ambiguous, Finding, Proof};
 use crate::report::sentence::show_text;
 use crate::report::{BAD, CAUTION, GOOD};
@@ -93,7 +93,7 @@ pub fn ambiguity_text(cfg: &Cfg, ambiguity: &Ambiguity) -> String {
     out
 }
 
-fn trees(cfg: &Cfg, machine: &Machine, witness: &Ambiguous) -> String {
+fn trees(cfg: &Cfg, machine: &TableParser, witness: &Ambiguous) -> String {
     let Some(trees) = whole(cfg, &witness.trees, MOST_NODES) else {
         let [first, second] = tree_lines(cfg, machine, witness);
         return format!("\n  Where they differ:\n  {first}\n  {second}\n");

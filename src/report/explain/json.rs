@@ -2,20 +2,20 @@
 
 use serde_json::{Value, json};
 
-use super::account::{items, line_of, verb};
 use super::advice;
+use super::conflict::{items, line_of, verb};
 use crate::grammar::{Cfg, Derivation, Nonterminal, RuleId, Terminal};
 use crate::lexer::Speller;
 use crate::parser::explain::{
     Ambiguity, Ambiguous, Cause, Conflict, Explanation, Finding, Group, Proof,
 };
-use crate::parser::{Cell, Kind, Machine};
+use crate::parser::{Cell, Kind, TableParser};
 use crate::report::sentence;
 use crate::report::tree::Tree;
 
 struct Writer<'a> {
     cfg: &'a Cfg,
-    machine: &'a Machine,
+    machine: &'a TableParser,
     speller: Speller,
 }
 

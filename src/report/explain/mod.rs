@@ -1,9 +1,9 @@
 //! Conflicts and ambiguity in words.
 
-mod account;
 mod advice;
 mod ambiguity;
 mod cause;
+mod conflict;
 mod contrast;
 pub mod json;
 
@@ -11,12 +11,12 @@ use std::fmt::Write;
 
 use indexmap::IndexMap;
 
-pub use account::{Account, heading};
 pub use ambiguity::{Summary, ambiguity_text, summaries};
+pub use conflict::{ConflictText, heading};
 pub use contrast::drawable;
 
 use super::{CAUTION, STRONG};
-use crate::base::words::{count, printable, thousands};
+use crate::base::wording::{count, printable, thousands};
 use crate::grammar::Cfg;
 use crate::parser::explain::Explanation;
 
@@ -24,7 +24,7 @@ use crate::parser::explain::Explanation;
 const MOST_TOLD: usize = 5;
 const MOST_LISTED: usize = 60;
 
-fn lines(account: &Account) -> String {
+fn lines(account: &ConflictText) -> String {
     let line = |(label, text): &(&str, String)| format!("   {label:<8} {}\n", printable(text));
     format!("   {}\n{}", account.why, account.lines.iter().map(line).collect::<String>())
 }
@@ -48,7 +48,7 @@ pub fn text(cfg: &Cfg, explanation: &Explanation, all: bool) -> String {
     }
     let listed = if all { groups.len() } else { MOST_LISTED };
     for (at, group) in groups.iter().enumerate().take(listed) {
-        let account = Account::of_group(cfg, machine, group);
+        let account = ConflictText::of_group(cfg, machine, group);
         let gap = if all || at <= MOST_TOLD { "\n" } else { "" };
         _ = writeln!(
             out,
@@ -61,7 +61,7 @@ pub fn text(cfg: &Cfg, explanation: &Explanation, all: bool) -> String {
             out += &lines(&account);
         }
         for (within, conflict) in group.conflicts.iter().enumerate().skip(1).filter(|_| all) {
-            let account = Account::of(cfg, machine, conflict);
+            let account = ConflictText::of(cfg, machine, conflict);
             _ = write!(out, "\n{}.{}. {}\n{}", at + 1, within + 1, account.place, lines(&account));
         }
     }

@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 
 use super::file::File;
-use crate::base::words::count;
+use crate::base::wording::count;
 use crate::key::{AssembledGrammar, Checked, Claim, Mark, Marks, SourceLine, Status};
 use crate::report::page::{POLICY, text};
 

@@ -4,7 +4,7 @@ use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
 use super::file::File;
 use crate::base::diagnostic::{Error, Result};
-use crate::base::words::printable;
+use crate::base::wording::printable;
 use crate::key::Status;
 
 /// `is_silent` names the files that fail for having no claim.

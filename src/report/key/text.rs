@@ -3,7 +3,7 @@
 use anstyle::Style;
 
 use super::file::File;
-use crate::base::words::{count, printable, thousands};
+use crate::base::wording::{count, printable, thousands};
 use crate::key::Status;
 use crate::report::{BAD, CAUTION, GOOD};
 

@@ -7,7 +7,7 @@ use crate::base::diagnostic::Result;
 use crate::grammar::{Order, RuleId, Terminal};
 use crate::key::write::{WorkedInput, WorkedKey};
 use crate::parser::lr::{self, Compact};
-use crate::parser::{Kind, Lookahead, Tables, sheet};
+use crate::parser::{Kind, Lookahead, Tables, table_text};
 use crate::report::grid::{Format, Grid};
 use crate::report::{sets, table, trace};
 
@@ -71,7 +71,7 @@ impl Writer<'_> {
         }
         self.lr_table(&format!("{kind} table"), lr, &table::lr_grid(cfg, lr));
         if kind == Kind::Lalr {
-            let compacted = sheet::compact(cfg, &Compact::new(cfg, lr.clone())).into();
+            let compacted = table_text::compact(cfg, &Compact::new(cfg, lr.clone())).into();
             self.lr_table(&format!("Compacted {kind} table"), lr, &compacted);
         }
     }

@@ -6,8 +6,8 @@ use super::Page;
 use super::grammar::MOST_ROWS;
 use super::html::{aside, scroller, text};
 use crate::base::id::Id;
-use crate::base::words::{count, thousands};
-use crate::check::{Fault, Finding, Outcome, Who};
+use crate::base::wording::{count, thousands};
+use crate::check::{Fault, Finding, Outcome, ParserId};
 use crate::grammar::{Dialect, RuleId};
 use crate::lexer::Speller;
 use crate::report::check::{explain, verdicts};
@@ -20,7 +20,7 @@ impl Page<'_> {
     /// The author of a yacc file has no use for what the other tables lose.
     fn telling<'a>(&self, outcome: &'a Outcome) -> Vec<&'a Finding> {
         let (own, is_course) =
-            (Who::Table(self.machine.kind()), self.tables().cfg().dialect() == Dialect::Plain);
+            (ParserId::Table(self.machine.kind()), self.tables().cfg().dialect() == Dialect::Plain);
         let matters =
             |finding: &&Finding| is_course || finding.who == own || finding.fault.is_disagreement();
         outcome.findings.iter().filter(matters).collect()
@@ -90,7 +90,7 @@ impl Page<'_> {
             _ => ("bad", "disagreement"),
         };
         let why =
-            explain(self.lineup, finding).unwrap_or_else(|| verdicts(cfg, finding).join("; "));
+            explain(self.parser_set, finding).unwrap_or_else(|| verdicts(cfg, finding).join("; "));
         format!(
             "<tr><td class=\"{tone}\"><strong>{word}</strong></td><td>{}</td><td><code>{}</code></td><td>{}</td></tr>\n",
             text(&finding.who.to_string()),

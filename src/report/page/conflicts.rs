@@ -8,12 +8,12 @@ use super::html::{aside, dotted, text};
 use super::parser::MOST_STATES;
 use super::tree::tree;
 use super::{Page, grounds};
-use crate::base::words::count;
+use crate::base::wording::count;
 use crate::grammar::Symbol;
 use crate::parser::explain::{Ambiguous, Explanation, Finding, Group};
 use crate::parser::lr::{State, Table};
-use crate::parser::{Action, Cell, Machine};
-use crate::report::explain::{Account, drawable, heading, summaries};
+use crate::parser::{Action, Cell, TableParser};
+use crate::report::explain::{ConflictText, drawable, heading, summaries};
 
 /// Of one table's groups: those that get a card, those with drawings, and those that start open.
 const MOST_CARDS: usize = 200;
@@ -59,7 +59,7 @@ impl Page<'_> {
         out
     }
 
-    fn two_trees(&self, machine: &Machine, witness: &Ambiguous) -> String {
+    fn two_trees(&self, machine: &TableParser, witness: &Ambiguous) -> String {
         let cfg = self.tables().cfg();
         let figure = |(drawn, caption): (_, String)| {
             format!(
@@ -69,16 +69,16 @@ impl Page<'_> {
             )
         };
         let (trees, captions) =
-            (drawable(cfg, &witness.trees), Account::captions(cfg, machine, witness));
+            (drawable(cfg, &witness.trees), ConflictText::captions(cfg, machine, witness));
         format!(
             "<div class=\"columns\">{}</div>\n",
             trees.iter().zip(captions).map(figure).collect::<String>()
         )
     }
 
-    fn card(&self, machine: &Machine, group: &Group, at: usize) -> String {
+    fn card(&self, machine: &TableParser, group: &Group, at: usize) -> String {
         let (cfg, conflict) = (self.tables().cfg(), group.first());
-        let account = Account::of_group(cfg, machine, group);
+        let account = ConflictText::of_group(cfg, machine, group);
         let mut drawings = String::new();
         if at < MOST_DRAWN {
             let shown = self.ambiguity.as_ref().ok().and_then(|ambiguity| ambiguity.any.witness());
@@ -111,8 +111,8 @@ impl Page<'_> {
     }
 
     /// A drawing of the states around a cell, unless its automaton is drawn whole.
-    fn surroundings(&self, machine: &Machine, cell: Cell, actions: &[Action]) -> String {
-        let Machine::Lr(_, table) = machine else { return String::new() };
+    fn surroundings(&self, machine: &TableParser, cell: Cell, actions: &[Action]) -> String {
+        let TableParser::Lr(_, table) = machine else { return String::new() };
         if table.automaton().state_count() <= MOST_STATES && table.kind() == self.machine.kind() {
             return String::new();
         }

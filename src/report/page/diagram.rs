@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::grammar::Symbol;
 use crate::parser::lr::{State, Table};
-use crate::parser::{Action, Tables, sheet};
+use crate::parser::{Action, Tables, table_text};
 
 pub struct Node {
     pub state: State,
@@ -32,7 +32,7 @@ impl Diagram {
     pub fn whole(tables: &Tables, table: &Table) -> Self {
         let mut diagram = Self::kernels(tables, table, &Vec::from_iter(table.automaton().states()));
         for (node, set) in
-            diagram.nodes.iter_mut().zip(sheet::item_sets(tables.cfg(), tables.sets(), table))
+            diagram.nodes.iter_mut().zip(table_text::item_sets(tables.cfg(), tables.sets(), table))
         {
             (node.kernel, node.closure) = (set.kernel().to_vec(), set.closure().to_vec());
         }

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::diagram::Diagram;
-use crate::base::words::printable;
+use crate::base::wording::printable;
 use crate::parser::Tables;
 use crate::parser::lr::Table;
 

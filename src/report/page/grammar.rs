@@ -2,7 +2,7 @@
 
 use super::Page;
 use super::html::{aside, scroller, text};
-use crate::base::words::{some_of, thousands};
+use crate::base::wording::{some_of, thousands};
 use crate::grammar::{Nonterminal, Role, RuleId, Symbol, terminals_in};
 use crate::report::sets::show_set;
 

@@ -1,6 +1,6 @@
 //! The small pieces of HTML that the parts of the page share.
 
-use crate::base::words::printable;
+use crate::base::wording::printable;
 
 /// Text for an element or a quoted attribute.
 pub fn text(text: &str) -> String {

@@ -24,10 +24,10 @@ pub use trace::Input;
 
 use super::explain::{Summary, summaries};
 use crate::base::diagnostic::Diagnostic;
-use crate::base::words::count;
-use crate::check::{Lineup, Outcome};
+use crate::base::wording::count;
+use crate::check::{Outcome, ParserSet};
 use crate::parser::explain::{Ambiguity, Explanation, Finding};
-use crate::parser::{Kind, Machine, Tables};
+use crate::parser::{Kind, TableParser, Tables};
 
 /// The page may load nothing, whatever should slip into it.
 pub(super) const POLICY: &str =
@@ -37,9 +37,9 @@ pub struct Page<'a> {
     pub name: &'a str,
     /// The warnings that the grammar may be meant otherwise than it was read.
     pub doubts: &'a [Diagnostic],
-    pub lineup: &'a Lineup,
+    pub parser_set: &'a ParserSet,
     /// The parser that is drawn and traced.
-    pub machine: &'a Machine,
+    pub machine: &'a TableParser,
     pub inputs: &'a [Input],
     pub explanations: &'a [Explanation],
     /// An `Err` says why the job could not be done.
@@ -55,7 +55,7 @@ fn grounds(summary: &Summary) -> String {
 
 impl Page<'_> {
     fn tables(&self) -> &Tables {
-        &self.lineup.tables
+        &self.parser_set.tables
     }
 
     pub fn html(&self) -> String {
@@ -127,12 +127,12 @@ impl Page<'_> {
             Some(false) => ("bad", "✗ no"),
             None => ("caution", "unknown"),
         };
-        let detail = self.lineup.machine(kind).map_or("past the limit".to_owned(), |machine| {
+        let detail = self.parser_set.machine(kind).map_or("past the limit".to_owned(), |machine| {
             let states = match machine {
-                Machine::Lr(_, table) => {
+                TableParser::Lr(_, table) => {
                     format!("{}, ", count(table.automaton().state_count(), "state"))
                 }
-                Machine::Ll(_) => String::new(),
+                TableParser::Ll(_) => String::new(),
             };
             match machine.conflicts() {
                 0 if machine.contested().is_empty() => format!("{states}no conflicts"),

@@ -10,10 +10,10 @@ use super::diagram::Diagram;
 use super::html::{aside, text};
 use super::table::{Window, table};
 use super::trace::Trace;
-use crate::base::words::{count, thousands};
+use crate::base::wording::{count, thousands};
 use crate::grammar::Symbol;
 use crate::parser::lr::State;
-use crate::parser::{Cell, Kind, Machine};
+use crate::parser::{Cell, Kind, TableParser};
 use crate::report::sentence::show_text;
 
 /// An automaton of up to so many states is drawn whole, and a table of up to so many cells shown.
@@ -59,7 +59,7 @@ impl Page<'_> {
     }
 
     fn drawing(&self, traces: &[Trace<'_>]) -> String {
-        let Machine::Lr(_, table) = self.machine else { return String::new() };
+        let TableParser::Lr(_, table) = self.machine else { return String::new() };
         let (cfg, all) = (self.tables().cfg(), table.automaton().state_count());
         let label = format!("The {} automaton", table.kind());
         if all <= MOST_STATES {
@@ -114,7 +114,7 @@ impl Page<'_> {
     pub(super) fn other_tables(&self) -> String {
         let cfg = self.tables().cfg();
         let other = |kind: Kind| {
-            let machine = self.lineup.machine(kind).filter(|_| kind != self.machine.kind())?;
+            let machine = self.parser_set.machine(kind).filter(|_| kind != self.machine.kind())?;
             let window =
                 Some(Window::whole(cfg, machine)).filter(|window| window.cells() <= MOST_CELLS)?;
             let conflicts = match machine.conflicts() {
@@ -132,7 +132,7 @@ impl Page<'_> {
     }
 }
 
-fn legend(machine: &Machine) -> String {
+fn legend(machine: &TableParser) -> String {
     let cells = machine.contested();
     let marks = [(true, "conflict", "a conflict"), (false, "settled", "settled by precedence")];
     let used = marks

@@ -8,7 +8,7 @@ use crate::base::choices::Rng;
 use crate::generate::{Generator, Plan, Sentence};
 use crate::grammar::{Dialect, Terminal};
 use crate::parser::explain::{Explanation, authors_kind};
-use crate::parser::{Kind, Machine, Tables};
+use crate::parser::{Kind, TableParser, Tables};
 
 const DRAWS: u64 = 400;
 /// The tokens that a sample may have beyond those of the shortest sentence.
@@ -25,7 +25,7 @@ pub fn default_kind(tables: &Tables) -> Kind {
 /// A sentence that leads the parser to its first conflict, or else a short one that uses many rules.
 pub fn sample(
     tables: &Tables,
-    machine: &Machine,
+    machine: &TableParser,
     explanations: &[Explanation],
     seed: u64,
 ) -> Option<Vec<Terminal>> {

@@ -6,8 +6,8 @@ use super::html::{scroller, text};
 use crate::base::id::Id;
 use crate::grammar::{Cfg, Nonterminal, Symbol};
 use crate::parser::lr::State;
-use crate::parser::sheet::goto_columns;
-use crate::parser::{Action, Cell, Machine};
+use crate::parser::table_text::goto_columns;
+use crate::parser::{Action, Cell, TableParser};
 
 /// The rows and columns to show.
 pub struct Window {
@@ -16,8 +16,9 @@ pub struct Window {
 }
 
 impl Window {
-    pub fn whole(cfg: &Cfg, machine: &Machine) -> Self {
-        let gotos = goto_columns(cfg).filter(|_| matches!(machine, Machine::Lr(..))).map(Symbol::N);
+    pub fn whole(cfg: &Cfg, machine: &TableParser) -> Self {
+        let gotos =
+            goto_columns(cfg).filter(|_| matches!(machine, TableParser::Lr(..))).map(Symbol::N);
         Self {
             rows: (0..machine.rows(cfg) as u32).collect(),
             columns: cfg.columns().map(Symbol::T).chain(gotos).collect(),
@@ -37,11 +38,11 @@ pub fn column_key(symbol: Symbol) -> String {
     }
 }
 
-pub fn table(cfg: &Cfg, machine: &Machine, window: &Window) -> String {
+pub fn table(cfg: &Cfg, machine: &TableParser, window: &Window) -> String {
     let tokens = window.columns.iter().filter(|column| column.terminal().is_some()).count();
     let edge = |at: usize| if at == tokens { " class=\"edge\"" } else { "" };
     let mut out = "<table class=\"parse\"><thead>".to_owned();
-    if let (Machine::Lr(..), gotos @ 1..) = (machine, window.columns.len() - tokens) {
+    if let (TableParser::Lr(..), gotos @ 1..) = (machine, window.columns.len() - tokens) {
         _ = write!(
             out,
             "<tr class=\"parts\"><td></td><th colspan=\"{tokens}\">action</th><th colspan=\"{gotos}\" class=\"edge\">goto</th></tr>"
@@ -59,7 +60,7 @@ pub fn table(cfg: &Cfg, machine: &Machine, window: &Window) -> String {
     }
     out += "</tr></thead><tbody>\n";
     for &row in &window.rows {
-        let name = if let Machine::Ll(_) = machine {
+        let name = if let TableParser::Ll(_) = machine {
             text(&cfg[Nonterminal(row)].label)
         } else {
             row.to_string()
@@ -68,7 +69,7 @@ pub fn table(cfg: &Cfg, machine: &Machine, window: &Window) -> String {
         for (at, &column) in window.columns.iter().enumerate() {
             match (column, machine) {
                 (Symbol::T(lookahead), _) => out += &cell(cfg, machine, Cell { row, lookahead }),
-                (_, Machine::Lr(_, table)) => {
+                (_, TableParser::Lr(_, table)) => {
                     let to = table.automaton().goto(State(row), column);
                     _ = write!(
                         out,
@@ -85,15 +86,15 @@ pub fn table(cfg: &Cfg, machine: &Machine, window: &Window) -> String {
     scroller(&format!("The {} table", machine.kind()), &(out + "</tbody></table>"))
 }
 
-fn cell(cfg: &Cfg, machine: &Machine, cell: Cell) -> String {
+fn cell(cfg: &Cfg, machine: &TableParser, cell: Cell) -> String {
     let join =
         |actions: Vec<Action>| actions.iter().map(Action::to_string).collect::<Vec<_>>().join("/");
     let content = match machine {
-        Machine::Ll(table) => {
+        TableParser::Ll(table) => {
             let rules = table.rules(Nonterminal(cell.row), cell.lookahead).into_iter();
             rules.map(|rule| text(&cfg.show_rule(rule))).collect::<Vec<_>>().join("<br>")
         }
-        Machine::Lr(_, table) => join(table.actions(State(cell.row), cell.lookahead)),
+        TableParser::Lr(_, table) => join(table.actions(State(cell.row), cell.lookahead)),
     };
     match machine.rivals(cell) {
         _ if machine.is_conflict(cell) => {

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use super::html::{aside, scroller, text};
 use super::table::column_key;
 use super::tree;
-use crate::base::words::{count, thousands};
+use crate::base::wording::{count, thousands};
 use crate::grammar::{Cfg, Derivation, Nonterminal, Role, Symbol, Terminal};
-use crate::parser::{Action, Cell, Kind, Machine, Step, Tables, Verdict};
+use crate::parser::{Action, Cell, Kind, Step, TableParser, Tables, Verdict};
 use crate::report::sentence::show_text;
 use crate::report::tree::Tree;
 
@@ -27,7 +27,7 @@ pub struct Input {
 
 pub struct Trace<'a> {
     cfg: &'a Cfg,
-    machine: &'a Machine,
+    machine: &'a TableParser,
     pub input: &'a Input,
     pub steps: Vec<Step>,
     verdict: Verdict,
@@ -37,7 +37,7 @@ pub struct Trace<'a> {
 }
 
 impl<'a> Trace<'a> {
-    pub fn new(tables: &'a Tables, machine: &'a Machine, input: &'a Input) -> Self {
+    pub fn new(tables: &'a Tables, machine: &'a TableParser, input: &'a Input) -> Self {
         let cfg = tables.cfg();
         let (verdict, derivation) = machine.parse(cfg, &input.tokens);
         // The steps of a loop are all alike.
@@ -167,7 +167,7 @@ impl<'a> Trace<'a> {
     /// Each symbol with its state, and with the class `handle` those that the step takes off.
     fn stack(&self, step: &Step) -> String {
         let taken = match (step.action, self.machine) {
-            (Action::Apply(rule), Machine::Lr(..)) => self.cfg[rule].body.len(),
+            (Action::Apply(rule), TableParser::Lr(..)) => self.cfg[rule].body.len(),
             (Action::Apply(_) | Action::Match, _) => 1,
             _ => 0,
         };

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::automaton::{CHARACTER, svg};
 use super::html::{aside, text};
-use crate::base::words::{printable, thousands};
+use crate::base::wording::{printable, thousands};
 use crate::grammar::{Cfg, Symbol};
 use crate::report::tree::{Tree, TreeNode};
 

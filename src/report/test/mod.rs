@@ -11,7 +11,7 @@ pub use rules::{percent, rules_line};
 
 use super::sentence::show_text;
 use super::{BAD, CAUTION, GOOD, STRONG};
-use crate::base::words::{count, printable, some_of, thousands};
+use crate::base::wording::{count, printable, some_of, thousands};
 use crate::test::{Failing, Outcome, Stop};
 
 /// A failing input, with all that is printed of it.

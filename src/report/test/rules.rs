@@ -1,6 +1,6 @@
 //! The share of a grammar's rules that some texts use.
 
-use crate::base::words::{some_of, thousands};
+use crate::base::wording::{some_of, thousands};
 use crate::test::{RuleShare, Unused};
 
 /// Rounded down, so that 100% means all.

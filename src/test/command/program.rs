@@ -6,7 +6,7 @@ use std::time::Duration;
 use regex::Regex;
 
 use super::process::Ending;
-use crate::test::exception::Exception;
+use crate::test::crash_report::CrashReport;
 use crate::test::subject::{Patience, Response};
 
 /// A shell exits with 128 plus the signal that ended its child. These are the signals of faults.
@@ -66,8 +66,8 @@ impl Program {
         }
         // A sanitizer may report a fault and let the program go on.
         let is_fault =
-            |report: Exception| report.is_fault && (code != 0 || report.is_from_sanitizer());
-        if self.says_crash(&output) || Exception::find(&output).is_some_and(is_fault) {
+            |report: CrashReport| report.is_fault && (code != 0 || report.is_from_sanitizer());
+        if self.says_crash(&output) || CrashReport::find(&output).is_some_and(is_fault) {
             Response::Crash(format!("exit code {code}\n{output}"))
         } else if code == 0 {
             Response::Accept

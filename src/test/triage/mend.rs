@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::example::{Example, FirstError};
 use super::fix::{Fix, Fixes};
-use crate::base::words::run_together;
+use crate::base::wording::run_together;
 use crate::grammar::Terminal;
 use crate::lexer::Speller;
 use crate::parser::oracle::{Oracle, Validity};

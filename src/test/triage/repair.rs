@@ -7,7 +7,7 @@ use super::culprit::Culprit;
 use super::example::{Example, LexemeKind, Site};
 use super::probe::Probe;
 use crate::base::choices::Plainest;
-use crate::base::words::run_together;
+use crate::base::wording::run_together;
 use crate::generate::{Sentence, Texts};
 use crate::grammar::Derivation;
 use crate::parser::oracle::Validity;

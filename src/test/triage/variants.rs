@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::example::{Example, LexemeKind};
 use crate::base::choices::{Choices, Rng};
-use crate::base::words::run_together;
+use crate::base::wording::run_together;
 use crate::generate::{Sentence, Texts};
 use crate::grammar::{RuleId, Symbol};
 use crate::lexer::Style;

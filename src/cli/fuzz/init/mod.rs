@@ -13,7 +13,7 @@ use super::paths::shown;
 use crate::base::choices::stable_hash;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::files;
-use crate::base::words::{count, printable};
+use crate::base::wording::{count, printable};
 use crate::cli::context::Context;
 use crate::cli::options::ReadArgs;
 use crate::cli::status::Status;

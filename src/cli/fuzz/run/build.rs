@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::wrapper;
 use crate::base::choices::stable_hash;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
-use crate::base::words::some_of;
+use crate::base::wording::some_of;
 use crate::cli::fuzz::paths::{read_manifest, shown};
 
 #[derive(clap::Args)]

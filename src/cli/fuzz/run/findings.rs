@@ -73,11 +73,11 @@ impl Findings {
     /// Makes findings of the inputs on which the last process died, so that the next one passes over
     /// them. Tells whether it died.
     pub fn collect(&mut self, fuzzer: &Fuzzer, replay: &mut Replay) -> Result<bool> {
-        let (folder, artifacts) = (fuzzer.session.findings(), files_in(&fuzzer.artifacts()));
+        let (folder, artifacts) = (fuzzer.recording.findings(), files_in(&fuzzer.artifacts()));
         let saved = known::load(&folder, &self.limits)?;
         let is_saved = |input: &[u8]| saved.iter().any(|own| own.input == input);
         let mut has_died_sorting = false;
-        for path in files_in(&fuzzer.session.probes()) {
+        for path in files_in(&fuzzer.recording.probes()) {
             // A process may also be stopped from outside while it tries a text.
             let input = read(&path)?;
             if saved.iter().any(|own| own.is_fatal() && own.input == input) {

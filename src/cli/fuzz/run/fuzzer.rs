@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::cli::fuzz::paths::shown;
-use crate::fuzz::session::{Session, Task};
+use crate::fuzz::protocol::{Recording, Task};
 use crate::test::command;
 
 const TICK: Duration = Duration::from_millis(50);
@@ -87,7 +87,7 @@ pub struct Fuzzer {
     pub corpus: PathBuf,
     pub dictionary: PathBuf,
     pub flags: Flags,
-    pub session: Session,
+    pub recording: Recording,
     pub starts: u64,
 }
 
@@ -102,11 +102,11 @@ pub fn files_in(folder: &Path) -> Vec<PathBuf> {
 impl Fuzzer {
     /// Where libFuzzer saves the input on which it dies.
     pub fn artifacts(&self) -> PathBuf {
-        self.session.folder.join("artifacts")
+        self.recording.folder.join("artifacts")
     }
 
     fn stop_file(&self) -> PathBuf {
-        self.session.folder.join("stop")
+        self.recording.folder.join("stop")
     }
 
     fn command(&self, limit: Limit) -> Command {
@@ -115,7 +115,7 @@ impl Fuzzer {
         // As cargo-fuzz does.
         let options = std::env::var("ASAN_OPTIONS").unwrap_or_default();
         command.env("ASAN_OPTIONS", format!("detect_odr_violation=0:{options}"));
-        command.arg(Task::Record(self.session.clone()).argument());
+        command.arg(Task::Record(self.recording.clone()).argument());
         command.arg(format!("-artifact_prefix={}/", self.artifacts().display()));
         command.arg(format!("-stop_file={}", self.stop_file().display()));
         // The target times each run of the parser itself, and sorts a failure within one of libFuzzer's.
@@ -139,7 +139,7 @@ impl Fuzzer {
     pub fn run(&mut self, limit: Limit) -> Result<ExitStatus> {
         let cannot = |error| Error::new(format!("cannot run {}: {error}", shown(&self.program)));
         _ = std::fs::remove_file(self.stop_file());
-        let earlier = files_in(&self.session.findings()).len();
+        let earlier = files_in(&self.recording.findings()).len();
         let mut child = self.command(limit).spawn().map_err(cannot)?;
         self.starts += 1;
         let mut interrupted_at = None;
@@ -149,7 +149,7 @@ impl Fuzzer {
             }
             let is_endless = limit.time.is_none() && limit.runs.is_none();
             if is_interrupted()
-                || (is_endless && files_in(&self.session.findings()).len() > earlier)
+                || (is_endless && files_in(&self.recording.findings()).len() > earlier)
             {
                 _ = std::fs::write(self.stop_file(), "stop");
             }

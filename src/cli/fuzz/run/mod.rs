@@ -15,13 +15,14 @@ use std::time::{Duration, Instant};
 use tempfile::TempDir;
 
 use super::paths::{crate_root, shown};
-use crate::api::{Grammar, description};
+use crate::api::Grammar;
+use crate::api::fuzz::description;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::files;
 use crate::cli::context::Context;
 use crate::cli::options::duration;
 use crate::cli::status::Status;
-use crate::fuzz::session::{Session, Task};
+use crate::fuzz::protocol::{Recording, Task};
 use crate::test::DEFAULT_MOST_FINDINGS;
 use crate::test::known::{self, Known};
 use build::BuildArgs;
@@ -75,21 +76,21 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     let [corpus, artifacts] = ["corpus", "artifacts"].map(|own| fuzz.join(own).join(&args.target));
     create_folder(&corpus)?;
     let mut scratch = scratch_folder(&artifacts)?;
-    let session = Session {
+    let recording = Recording {
         folder: shown(scratch.path()).into(),
         timeout: flags.timeout.unwrap_or(args.timeout),
         most_findings: if args.update_known { usize::MAX } else { args.max_findings },
     };
-    let (grammar, known_folder) = describe(&program, &session.folder, context)?;
+    let (grammar, known_folder) = describe(&program, &recording.folder, context)?;
     context.out.grammar_notes(grammar.warnings());
     let known = known::load(&known_folder, &context.limits)?;
 
     fuzzer::catch_interrupts();
-    let mut replay = Replay::new(&program, session.timeout, grammar.texts()?.clone())?;
+    let mut replay = Replay::new(&program, recording.timeout, grammar.texts()?.clone())?;
     replay.check_accepts_something()?;
     let dictionary = fuzz.join(format!("{}.dict", args.target));
-    let fuzzer = Fuzzer { program, corpus, dictionary, flags, session, starts: 0 };
-    for folder in [fuzzer.artifacts(), fuzzer.session.findings(), fuzzer.session.probes()] {
+    let fuzzer = Fuzzer { program, corpus, dictionary, flags, recording, starts: 0 };
+    for folder in [fuzzer.artifacts(), fuzzer.recording.findings(), fuzzer.recording.probes()] {
         create_folder(&folder)?;
     }
     let findings = Findings::new(artifacts.clone(), context.limits);
@@ -101,7 +102,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
         if args.update_known { rounds.update(limit) } else { rounds.fuzz(limit).map(|()| true) };
     let (seconds, cut_short) = (started.elapsed().as_secs(), rounds.cut_short());
     let Rounds { fuzzer, mut replay, mut findings, has_ended_early, .. } = rounds;
-    let found = findings.finish(&fuzzer.session.findings(), &known, &mut replay)?;
+    let found = findings.finish(&fuzzer.recording.findings(), &known, &mut replay)?;
     let ended = if has_ended_early && found.is_empty() {
         ended.and(Err(ended_for_nothing()))
     } else {

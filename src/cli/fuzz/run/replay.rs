@@ -8,7 +8,7 @@ use regex::Regex;
 
 use crate::base::choices::Rng;
 use crate::base::diagnostic::{Diagnostic, Result};
-use crate::fuzz::session::{PANICKED, REJECTED, Task};
+use crate::fuzz::protocol::{PANICKED, REJECTED, Task};
 use crate::generate::Texts;
 use crate::lexer::Style;
 use crate::test::command::{self, Program};

@@ -25,14 +25,14 @@ pub struct Rounds {
 
 impl Rounds {
     fn found(&self) -> usize {
-        files_in(&self.fuzzer.session.findings()).len()
+        files_in(&self.fuzzer.recording.findings()).len()
     }
 
     /// Why no further process is started, if that is not for the limit.
     pub fn cut_short(&self) -> Option<String> {
         if self.deaths >= MOST_DEATHS {
             Some(format!("the fuzzer died {} times", self.deaths))
-        } else if self.found() > self.fuzzer.session.most_findings {
+        } else if self.found() > self.fuzzer.recording.most_findings {
             Some("there are more findings than --max-findings".to_owned())
         } else {
             is_interrupted().then(|| "interrupted".to_owned())

@@ -6,12 +6,12 @@ use serde_json::json;
 
 use super::findings::Found;
 use crate::base::diagnostic::{Diagnostic, Error};
-use crate::base::words::{count, printable, thousands};
+use crate::base::wording::{count, printable, thousands};
 use crate::cli::context::Context;
 use crate::cli::fuzz::paths::shown;
 use crate::cli::status::Status;
 use crate::cli::test::why_invalid;
-use crate::fuzz::session::PANICKED;
+use crate::fuzz::protocol::PANICKED;
 use crate::parser::oracle::Oracle;
 use crate::report::sentence::{self, shell_word};
 use crate::report::test::Shown;

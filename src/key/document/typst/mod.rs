@@ -12,7 +12,7 @@ use super::markdown;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::limits::{Limit, Limits};
 use crate::base::source::Source;
-use crate::base::words::thousands;
+use crate::base::wording::thousands;
 use evaluate::{Evaluator, Excess};
 use syntax::Lines;
 use value::{Piece, tidied};

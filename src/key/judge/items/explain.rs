@@ -3,7 +3,7 @@
 use super::collection::{Judge, Stated};
 use super::sets::Set;
 use crate::base::id::Id;
-use crate::base::words::some_of;
+use crate::base::wording::some_of;
 use crate::grammar::Symbol;
 use crate::key::claim::outline::items::Origin;
 use crate::key::claim::read::items::{Reading, Written};
@@ -11,8 +11,7 @@ use crate::key::judge::attempt::Attempt;
 use crate::key::text::quote;
 use crate::key::verdict::Topic;
 use crate::key::words::state_name;
-use crate::parser::lr;
-use crate::parser::lr::State;
+use crate::parser::lr::{self, State};
 
 impl Stated<'_> {
     /// What kind of claim this is, and what to call it.

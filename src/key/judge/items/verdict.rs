@@ -2,15 +2,14 @@
 
 use super::collection::{Judge, MOST_STATES, Outcome, Stated};
 use super::sets::Set;
-use crate::base::words::some_of;
+use crate::base::wording::some_of;
 use crate::key::claim::outline::items::{ItemSet, Origin};
 use crate::key::claim::read::items::Reading;
 use crate::key::judge::attempt::{Attempt, Named};
 use crate::key::text::quote;
 use crate::key::verdict::Topic;
 use crate::key::words;
-use crate::parser::lr;
-use crate::parser::lr::State;
+use crate::parser::lr::{self, State};
 
 impl Judge<'_> {
     pub fn judge(mut self, attempt: &mut Attempt<'_>) {

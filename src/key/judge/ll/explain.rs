@@ -1,7 +1,7 @@
 //! Says what a wrong cell of an LL(1) table should hold, and why.
 
 use super::compare::{Cells, Compared, Place};
-use crate::base::words::some_of;
+use crate::base::wording::some_of;
 use crate::grammar::{Symbol, Terminal};
 use crate::key::claim::grammar::symbols::Cited;
 use crate::key::claim::read::ll_cell::Rules;

@@ -6,16 +6,15 @@ pub mod explain;
 use std::collections::BTreeSet;
 
 use super::attempt::{Attempt, FOREIGN, WRONG};
-use super::cells::Fit;
+use super::cells::{Fit, is_unrelated, overlooks, report_foreign_columns};
 use super::sets::values::Overrides;
 use super::witness;
-use crate::base::words::{count, some_of};
+use crate::base::wording::{count, some_of};
 use crate::grammar::{Nonterminal, Symbol};
 use crate::key::claim::grammar::symbols::{Cited, Numbering};
 use crate::key::claim::read::grid::Grid;
 use crate::key::claim::read::ll_cell::{Reader, Rules};
 use crate::key::document::block::{Cell, Table};
-use crate::key::judge::cells::{is_unrelated, overlooks, report_foreign_columns};
 use crate::key::text::quote;
 use crate::key::verdict::{Status, Topic};
 use crate::key::words;

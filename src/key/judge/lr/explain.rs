@@ -1,14 +1,13 @@
 //! Says what a wrong cell of an LR table should hold, and why.
 
 use super::reference::{Reference, actions};
-use crate::base::words::some_of;
+use crate::base::wording::some_of;
 use crate::grammar::Symbol;
 use crate::key::claim::read::lr_table::{Entry, Written};
 use crate::key::claim::read::set_members::Member;
 use crate::key::judge::sets::values::Key;
 use crate::key::judge::sets::why;
-use crate::key::judge::witness;
-use crate::key::judge::witness::Move;
+use crate::key::judge::witness::{self, Move};
 use crate::key::text::quote;
 use crate::parser::lr::{Item, State};
 use crate::parser::{Action, Kind};

@@ -10,13 +10,13 @@ pub mod reference;
 use std::collections::BTreeSet;
 
 use super::attempt::{Attempt, FOREIGN, Named, WRONG};
+use super::cells::{is_unrelated, overlooks, report_foreign_columns};
 use super::witness;
-use crate::base::words::{count, some_of};
+use crate::base::wording::{count, some_of};
 use crate::grammar::Symbol;
 use crate::key::claim::read::grid::Grid;
 use crate::key::claim::read::lr_table::{Written, WrittenTable};
 use crate::key::document::block::Table;
-use crate::key::judge::cells::{is_unrelated, overlooks, report_foreign_columns};
 use crate::key::text::quote;
 use crate::key::verdict::Topic;
 use crate::parser::Kind;

@@ -11,14 +11,12 @@ pub mod why;
 
 use super::attempt::{Attempt, FOREIGN};
 use super::certainty::withdraw;
-use crate::base::words::some_of;
+use crate::base::wording::some_of;
 use crate::key::claim::outline::calls::{Function, next_call};
 use crate::key::claim::outline::sets::Stated;
-use crate::key::claim::read::set_chain;
-use crate::key::claim::read::set_chain::{Chain, Relation};
+use crate::key::claim::read::set_chain::{self, Chain, Relation};
 use crate::key::claim::read::set_members::{END, Member, show};
-use crate::key::text::is_general;
-use crate::key::text::{pattern, quote};
+use crate::key::text::{is_general, pattern, quote};
 use crate::key::verdict::{Status, Topic};
 use assert::{Assertion, Meaning, Unread};
 use statement::Statement;

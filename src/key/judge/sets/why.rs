@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::values::Key;
 use crate::base::bits;
 use crate::base::id::Id;
-use crate::base::words::some_of;
+use crate::base::wording::some_of;
 use crate::grammar::{Cfg, Nonterminal, RuleId, Smallest, Symbol, Terminal};
 use crate::key::claim::read::set_members::Member;
 use crate::parser::Tables;

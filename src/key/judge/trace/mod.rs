@@ -12,12 +12,11 @@ pub mod stack;
 pub mod walk;
 
 use super::attempt::Attempt;
-use crate::base::words::count;
+use crate::base::wording::count;
 use crate::grammar::Terminal;
 use crate::key::claim::outline::trace::header;
 use crate::key::claim::read::trace_action::Verb;
-use crate::key::claim::read::trace_rows;
-use crate::key::claim::read::trace_rows::Row;
+use crate::key::claim::read::trace_rows::{self, Row};
 use crate::key::document::block::Table;
 use crate::key::text::quote;
 use crate::key::verdict::Topic;

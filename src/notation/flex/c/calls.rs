@@ -1,7 +1,7 @@
 //! What a call of a function of flex or of the C library does to a thread.
 
+use super::interpreter::Interpreter;
 use super::library::{self, Callee, Foreign, Pure};
-use super::machine::Machine;
 use super::outcome::{Change, Less, Result, Thread};
 use super::program::{Storage, Variables};
 use super::value::Value;
@@ -16,7 +16,7 @@ fn unsure(reason: &str) -> Result {
     Result::Unsure(reason.into())
 }
 
-impl Machine<'_> {
+impl Interpreter<'_> {
     pub(super) fn call(
         &mut self,
         thread: &mut Thread,

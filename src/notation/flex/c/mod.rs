@@ -9,8 +9,8 @@ mod compile;
 mod definitions;
 mod expression;
 mod inline;
+mod interpreter;
 mod library;
-mod machine;
 mod macros;
 mod outcome;
 mod program;
@@ -20,7 +20,7 @@ mod value;
 
 pub use compile::Compiler;
 pub use definitions::Definitions;
-pub use machine::{Run, Start};
+pub use interpreter::{Run, Start};
 pub use outcome::{Change, Effects, Less, Outcome, Result, Thread};
 pub use program::{Names, Program, Storage, Variables};
 pub use value::{Code, Value, Variable};

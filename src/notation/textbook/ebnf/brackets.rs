@@ -9,8 +9,8 @@ use crate::grammar::{Cfg, Nonterminal, RuleId, Symbol};
 use crate::notation::textbook::class;
 use crate::notation::textbook::file::File;
 use crate::notation::textbook::reading::Reading;
+use crate::notation::textbook::vocabulary::{is_ellipsis, is_empty_word, needs_quotes};
 use crate::notation::textbook::word::{Word, WordKind};
-use crate::notation::textbook::words::{is_ellipsis, is_empty_word, needs_quotes};
 
 pub struct Brackets<'a> {
     file: &'a File<'a>,

@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use super::splitter::Splitter;
 use crate::base::diagnostic::{Diagnostic, Doubt};
 use crate::base::source::Source;
-use crate::base::words::some_of;
+use crate::base::wording::some_of;
 use crate::notation::textbook::word::{Alternative, WordKind};
 
 impl Splitter<'_> {

@@ -1,8 +1,8 @@
 //! Cuts one word into symbols, as deep as the file has decided.
 
 use super::splitter::{Depth, Splitter, is_name_char, runs};
+use crate::notation::textbook::vocabulary::{OPERATORS, is_empty_word, is_known};
 use crate::notation::textbook::word::is_balanced;
-use crate::notation::textbook::words::{OPERATORS, is_empty_word, is_known};
 
 impl Splitter<'_> {
     pub(super) fn parts<'w>(&mut self, word: &'w str, spaced: bool) -> Vec<&'w str> {

@@ -3,8 +3,8 @@
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
+use crate::notation::textbook::vocabulary::{OPERATORS, is_known, is_letter_name};
 use crate::notation::textbook::word::{Alternative, Word, WordKind};
-use crate::notation::textbook::words::{OPERATORS, is_known, is_letter_name};
 
 /// How far words come apart.
 #[derive(Clone, Copy, PartialEq, Eq)]

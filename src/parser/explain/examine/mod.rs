@@ -3,20 +3,20 @@
 mod shift_reduce;
 
 use super::conflict::{Cause, Conflict};
-use super::ground::Spine;
 use super::paths::Paths;
 use super::replay::{Ambiguous, Example, Input};
 use super::search::Outcome;
+use super::search_grammar::Spine;
 use super::unify::{Guide, Seed, Unifier};
 use crate::grammar::{Cfg, Nonterminal, Place};
 use crate::parser::lr::State;
-use crate::parser::machine::Machine;
+use crate::parser::table_parser::TableParser;
 use crate::parser::tables::Tables;
 use crate::parser::{Action, Cell, Kind};
 
 pub struct Examiner<'a> {
     pub tables: &'a Tables,
-    pub machine: &'a Machine,
+    pub machine: &'a TableParser,
     /// For LL(1), over the LR(0) automaton.
     pub paths: &'a Paths<'a>,
 }
@@ -43,8 +43,8 @@ impl Examiner<'_> {
     fn feet(&self, conflict: &Conflict) -> Vec<Vec<Place>> {
         let Cell { row, lookahead } = conflict.cell;
         let feet = |&action: &Action| match (self.machine, action) {
-            (Machine::Ll(_), Action::Apply(rule)) => Vec::from_iter(
-                self.paths.ground.is_alive(rule).then_some(Place { rule, position: 0 }),
+            (TableParser::Ll(_), Action::Apply(rule)) => Vec::from_iter(
+                self.paths.grammar.is_alive(rule).then_some(Place { rule, position: 0 }),
             ),
             _ => self.paths.feet(State(row), lookahead, action),
         };
@@ -52,12 +52,13 @@ impl Examiner<'_> {
     }
 
     fn example(&self, cell: Cell, action: Action, spine: &Spine) -> Option<Example> {
-        let (ground, step) = (self.paths.ground, (cell, self.paths.ground.position(spine), action));
-        Example::checked(self.cfg(), self.machine, ground.finish(spine, cell.lookahead)?, step)
+        let (grammar, step) =
+            (self.paths.grammar, (cell, self.paths.grammar.position(spine), action));
+        Example::checked(self.cfg(), self.machine, grammar.finish(spine, cell.lookahead)?, step)
     }
 
     fn input(&self, cell: Cell, example: &Example, shortest: bool) -> Input {
-        let shortest = shortest && !self.paths.ground.has_inner_end;
+        let shortest = shortest && !self.paths.grammar.has_inner_end;
         Input::new(self.machine, &example.tokens[..example.position], cell, shortest)
     }
 
@@ -66,8 +67,8 @@ impl Examiner<'_> {
         conflict.input = None;
         conflict.impossible.fill(false);
         let cause = match self.machine {
-            Machine::Ll(_) => self.predictive(conflict, steps),
-            Machine::Lr(..) => self.shift_reduce(conflict, guide, steps),
+            TableParser::Ll(_) => self.predictive(conflict, steps),
+            TableParser::Lr(..) => self.shift_reduce(conflict, guide, steps),
         };
         if conflict.cause == Cause::Unexamined {
             conflict.cause = cause;
@@ -77,11 +78,11 @@ impl Examiner<'_> {
     }
 
     fn predictive(&self, conflict: &mut Conflict, steps: &mut usize) -> Cause {
-        let (ground, cell, feet) = (self.paths.ground, conflict.cell, self.feet(conflict));
-        let starts = |foot: &Place| ground.lead(ground.from(*foot), cell.lookahead).is_some();
+        let (grammar, cell, feet) = (self.paths.grammar, conflict.cell, self.feet(conflict));
+        let starts = |foot: &Place| grammar.lead(grammar.from(*foot), cell.lookahead).is_some();
         let follower = (!feet.iter().flatten().all(starts)).then_some(cell.lookahead);
-        let above = match ground.context(Nonterminal(cell.row), follower, steps) {
-            Outcome::Exhausted => ground.context(Nonterminal(cell.row), None, steps),
+        let above = match grammar.context(Nonterminal(cell.row), follower, steps) {
+            Outcome::Exhausted => grammar.context(Nonterminal(cell.row), None, steps),
             outcome => outcome,
         };
         let above: Vec<_> = match above {
@@ -100,7 +101,7 @@ impl Examiner<'_> {
         match shown.count() {
             2.. => Cause::Lookahead,
             _ if feet.iter().filter(|feet| !feet.is_empty()).count() < 2 => Cause::NoSentence,
-            _ if !self.is_clean() && !ground.has_inner_end => Cause::NoSentence,
+            _ if !self.is_clean() && !grammar.has_inner_end => Cause::NoSentence,
             _ => Cause::Unexamined,
         }
     }
@@ -120,8 +121,8 @@ impl Examiner<'_> {
     ) {
         let Cell { row, lookahead } = conflict.cell;
         let states: Vec<_> = match self.machine {
-            Machine::Lr(..) => vec![State(row)],
-            Machine::Ll(_) => self.paths.starts(Nonterminal(row)),
+            TableParser::Lr(..) => vec![State(row)],
+            TableParser::Ll(_) => self.paths.starts(Nonterminal(row)),
         };
         let feet = self.feet(conflict);
         let seeds = rival_feet(&feet).map(|feet| Seed { states: states.clone(), lookahead, feet });

@@ -61,7 +61,7 @@ impl Examiner<'_> {
             self.machine.kind() != Kind::Lr1 && matches!(conflict.actions[0], Action::Apply(_));
         match shared {
             Some(_) => Cause::Lookahead,
-            None if unknown || self.paths.ground.has_inner_end => Cause::Unexamined,
+            None if unknown || self.paths.grammar.has_inner_end => Cause::Unexamined,
             // Merging states makes no conflict with a shift, and adds no action that is never right.
             None if merged && !conflict.impossible.contains(&true) => Cause::Method(Kind::Lr1),
             None if self.is_clean() => Cause::Method(Kind::Lr1),
@@ -106,7 +106,7 @@ impl Examiner<'_> {
         let mut tokens = Vec::new();
         for symbol in symbols {
             let mut tree = Derivation::default();
-            self.paths.ground.fill(&[symbol], &mut tree)?;
+            self.paths.grammar.fill(&[symbol], &mut tree)?;
             tokens.extend(symbol.terminal().into_iter().chain(tree.tokens(self.cfg())));
         }
         Some(Input::new(self.machine, &tokens, cell, false))

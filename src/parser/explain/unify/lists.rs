@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use crate::base::bits::{self, BitRows};
 use crate::base::id::{Id, IdVec, id};
 use crate::grammar::{Nonterminal, RuleId, Symbol};
-use crate::parser::explain::ground::Ground;
 use crate::parser::explain::search::Cost;
+use crate::parser::explain::search_grammar::SearchGrammar;
 
 id!(
     /// A list of entries. The default is the empty one.
@@ -22,7 +22,7 @@ pub enum Entry {
 }
 
 pub struct Lists<'a> {
-    ground: &'a Ground,
+    grammar: &'a SearchGrammar,
     cells: IdVec<List, (Option<(Entry, List)>, Cost)>,
     firsts: BitRows,
     known: FxHashMap<(Entry, List), List>,
@@ -32,18 +32,18 @@ pub struct Lists<'a> {
 }
 
 impl<'a> Lists<'a> {
-    pub fn new(ground: &'a Ground) -> Self {
-        let cfg = &ground.cfg;
+    pub fn new(grammar: &'a SearchGrammar) -> Self {
+        let cfg = &grammar.cfg;
         let mut wraps = IdVec::filled(Vec::new(), cfg.nonterminal_count());
         let mut tail_firsts = BitRows::new(cfg.nonterminal_count(), cfg.terminal_count());
-        for (id, rule) in cfg.rules().filter(|&(id, _)| ground.is_alive(id)) {
+        for (id, rule) in cfg.rules().filter(|&(id, _)| grammar.is_alive(id)) {
             if rule.body.first() == Some(&Symbol::N(rule.head)) {
                 wraps[rule.head].push(id);
-                ground.sets.add_first(&rule.body[1..], tail_firsts.row_mut(rule.head.index()));
+                grammar.sets.add_first(&rule.body[1..], tail_firsts.row_mut(rule.head.index()));
             }
         }
         Self {
-            ground,
+            grammar,
             cells: IdVec::filled((None, 0), 1),
             firsts: BitRows::new(1, cfg.terminal_count()),
             known: FxHashMap::default(),
@@ -71,11 +71,11 @@ impl<'a> Lists<'a> {
 
     fn push(&mut self, entry: Entry, rest: List) -> List {
         *self.known.entry((entry, rest)).or_insert_with(|| {
-            let mut first = self.ground.sets.empty_set();
+            let mut first = self.grammar.sets.empty_set();
             let cost = match entry {
                 Entry::Symbol(symbol) => {
-                    self.ground.sets.add_first(&[symbol], &mut first);
-                    self.ground.cost(&[symbol])
+                    self.grammar.sets.add_first(&[symbol], &mut first);
+                    self.grammar.cost(&[symbol])
                 }
                 Entry::Tail(head) => {
                     bits::union(&mut first, self.tail_firsts.row(head.index()));

@@ -17,9 +17,9 @@ use std::collections::VecDeque;
 pub use stacks::Guide;
 pub use unifier::{Seed, Unifier};
 
-use super::ground::Spine;
 use super::paths::Paths;
 use super::search::{Outcome, cheapest, major};
+use super::search_grammar::Spine;
 use crate::grammar::{Derivation, Place, Symbol};
 use lists::Lists;
 use moves::{Move, Pair, Which};
@@ -42,8 +42,8 @@ pub struct Unified {
 
 impl<'a> Unifier<'a> {
     pub fn new(paths: &'a Paths<'a>, one_spine: bool) -> Self {
-        let (lists, stacks) = (Lists::new(paths.ground), Stacks::new(paths, None));
-        let heights = paths.ground.heights();
+        let (lists, stacks) = (Lists::new(paths.grammar), Stacks::new(paths, None));
+        let heights = paths.grammar.heights();
         Self { paths, lists, stacks, heights, one_spine, style: Style::Exact, work: 0 }
     }
 
@@ -57,11 +57,11 @@ impl<'a> Unifier<'a> {
     ) -> Unified {
         let most = most_seeds(*steps);
         let seeds = &seeds.take(most).collect::<Vec<_>>();
-        let is_sound = seeds.len() < most && !self.paths.ground.has_inner_end;
+        let is_sound = seeds.len() < most && !self.paths.grammar.has_inner_end;
         let (trees, least) = match self.search(seeds, Style::Exact, steps, 2) {
             Outcome::Found(moves, goal) => {
                 let trees = self.trees(seeds, &moves, &goal);
-                let tokens = trees.as_ref().map(|trees| trees[0].tokens(&self.paths.ground.cfg));
+                let tokens = trees.as_ref().map(|trees| trees[0].tokens(&self.paths.grammar.cfg));
                 (trees, Some(tokens.map_or(0, |tokens| tokens.len())))
             }
             Outcome::Exhausted => (None, None),
@@ -106,7 +106,7 @@ impl<'a> Unifier<'a> {
         part: usize,
     ) -> Outcome<Pair, Move> {
         if self.lists.len() > MOST_LISTS {
-            self.lists = Lists::new(self.paths.ground);
+            self.lists = Lists::new(self.paths.grammar);
         }
         self.style = style;
         let starts = seeds.iter().enumerate().filter_map(|(at, seed)| self.sow(at, seed)).collect();
@@ -134,10 +134,10 @@ impl<'a> Unifier<'a> {
             Symbol(Symbol),
             Tail(usize),
         }
-        let ground = self.paths.ground;
+        let grammar = self.paths.grammar;
         let opened = |symbols: &'a [Symbol]| symbols.iter().map(|&symbol| Open::Symbol(symbol));
         let (mut spine, mut right) = (Spine { foot, above: Vec::new() }, Derivation::default());
-        let mut open: VecDeque<_> = opened(ground.from(foot)).collect();
+        let mut open: VecDeque<_> = opened(grammar.from(foot)).collect();
         for &step in moves.iter().chain([&Move::Flush(Which::Both)]).filter(|step| step.moves(side))
         {
             let mut body: &[Symbol] = &[];
@@ -145,17 +145,17 @@ impl<'a> Unifier<'a> {
                 Move::Sow(_) => {}
                 Move::Climb(_, place) => {
                     spine.above.push(place);
-                    open.extend(opened(ground.after(place)));
+                    open.extend(opened(grammar.after(place)));
                 }
                 Move::Flush(_) => open.drain(..).try_for_each(|entry| match entry {
-                    Open::Symbol(symbol) => ground.fill(&[symbol], &mut right),
+                    Open::Symbol(symbol) => grammar.fill(&[symbol], &mut right),
                     Open::Tail(_) => Some(()),
                 })?,
                 Move::Drop(_) => _ = open.pop_front(),
                 Move::Wrap(_, rule) => {
                     let &Open::Tail(at) = open.front()? else { return None };
                     right.insert(at, rule);
-                    body = &ground.cfg[rule].body[1..];
+                    body = &grammar.cfg[rule].body[1..];
                 }
                 Move::Expand(..) | Move::Cancel => {
                     let Open::Symbol(Symbol::N(head)) = open.pop_front()? else { return None };
@@ -164,14 +164,14 @@ impl<'a> Unifier<'a> {
                     }
                     if let Move::Expand(_, rule) = step {
                         right.push(rule);
-                        body = &ground.cfg[rule].body;
+                        body = &grammar.cfg[rule].body;
                     } else {
-                        ground.fill(&[Symbol::N(head)], &mut right)?;
+                        grammar.fill(&[Symbol::N(head)], &mut right)?;
                     }
                 }
             }
             opened(body).rev().for_each(|entry| open.push_front(entry));
         }
-        ground.tree(&spine, &right)
+        grammar.tree(&spine, &right)
     }
 }

@@ -81,7 +81,7 @@ impl Unifier<'_> {
         let side = Side { root: Nonterminal::default(), start, pending: empty, overhang: empty };
         let (mut pair, mut tokens) = (Pair { sides: [side; 2], owed: Some(seed.lookahead) }, 0);
         for (side, foot) in seed.feet.into_iter().enumerate() {
-            tokens += self.enter(&mut pair, side, foot, self.paths.ground.from(foot))?;
+            tokens += self.enter(&mut pair, side, foot, self.paths.grammar.from(foot))?;
         }
         self.edge(pair, Move::Sow(index), tokens)
     }
@@ -120,7 +120,7 @@ impl Unifier<'_> {
     fn climb(&mut self, pair: &Pair, side: usize, both: bool, edges: &mut Vec<Edge>) {
         let (which, sides) = if both { (Which::Both, 0..2) } else { (SIDES[side], side..side + 1) };
         for &place in self.stacks.parents(pair.sides[side].start, pair.sides[side].root).iter() {
-            let (mut next, rest) = (*pair, self.paths.ground.after(place));
+            let (mut next, rest) = (*pair, self.paths.grammar.after(place));
             let tokens: Option<Cost> =
                 sides.clone().map(|side| self.enter(&mut next, side, place, rest)).sum();
             edges.extend(
@@ -137,9 +137,9 @@ impl Unifier<'_> {
         place: Place,
         rest: &[Symbol],
     ) -> Option<Cost> {
-        let (ground, mut shared) = (self.paths.ground, 0);
+        let (grammar, mut shared) = (self.paths.grammar, 0);
         let [own, other] = pair.sides.get_disjoint_mut([side, 1 - side]).ok()?;
-        let mut left: Vec<_> = ground.before(place).to_vec();
+        let mut left: Vec<_> = grammar.before(place).to_vec();
         self.work += 1;
         while let (Some(&symbol), Some((entry, more))) =
             (left.last(), self.lists.split(other.overhang))
@@ -147,7 +147,7 @@ impl Unifier<'_> {
             if entry != Entry::Symbol(symbol) {
                 return None;
             }
-            (other.overhang, shared) = (more, shared + ground.cost(&[symbol]));
+            (other.overhang, shared) = (more, shared + grammar.cost(&[symbol]));
             left.pop();
         }
         left.reverse();
@@ -157,14 +157,14 @@ impl Unifier<'_> {
                 (*list, self.work) = (longer, self.work + copied + symbols.len() / 4);
             }
         }
-        let symbols = ground.before(place).iter().rev();
+        let symbols = grammar.before(place).iter().rev();
         own.start = symbols.fold(own.start, |set, &symbol| self.stacks.below(set, symbol));
-        own.root = ground.head(place);
+        own.root = grammar.head(place);
         Some(shared)
     }
 
     fn derive(&mut self, pair: &Pair, next: [(Entry, List); 2], edges: &mut Vec<Edge>) {
-        let ground = self.paths.ground;
+        let grammar = self.paths.grammar;
         match next.map(|(entry, _)| entry) {
             // `edge` has seen to it that these are the same token, and the one that is owed.
             [Entry::Symbol(Symbol::T(_)), Entry::Symbol(Symbol::T(_))] => {
@@ -179,10 +179,10 @@ impl Unifier<'_> {
                 for (side, (_, rest)) in read.sides.iter_mut().zip(next) {
                     side.pending = self.lists.after(head, rest);
                 }
-                edges.extend(self.edge(read, Move::Cancel, ground.cost(&[Symbol::N(head)])));
+                edges.extend(self.edge(read, Move::Cancel, grammar.cost(&[Symbol::N(head)])));
                 // Which of some keywords it derives can make no difference.
-                let is_token = |rule: RuleId| matches!(ground.cfg[rule].body[..], [Symbol::T(_)]);
-                if self.style == Style::Hasty || ground.alternatives(head).all(is_token) {
+                let is_token = |rule: RuleId| matches!(grammar.cfg[rule].body[..], [Symbol::T(_)]);
+                if self.style == Style::Hasty || grammar.alternatives(head).all(is_token) {
                     return;
                 }
             }
@@ -198,19 +198,19 @@ impl Unifier<'_> {
     }
 
     fn expand(&mut self, pair: &Pair, side: usize, next: (Entry, List), edges: &mut Vec<Edge>) {
-        let (ground, which) = (self.paths.ground, SIDES[side]);
+        let (grammar, which) = (self.paths.grammar, SIDES[side]);
         match next {
             (Entry::Tail(head), rest) => {
                 edges.extend(self.replace(pair, side, rest, Move::Drop(which)));
                 for rule in self.lists.wraps[head].clone() {
-                    let (body, tail) = (&ground.cfg[rule].body[1..], pair.sides[side].pending);
+                    let (body, tail) = (&grammar.cfg[rule].body[1..], pair.sides[side].pending);
                     edges.extend(self.prepend(pair, side, body, tail, Move::Wrap(which, rule)));
                 }
             }
             (Entry::Symbol(Symbol::N(head)), rest) => {
                 let rest = self.lists.after(head, rest);
-                for rule in ground.alternatives(head) {
-                    let body = &ground.cfg[rule].body;
+                for rule in grammar.alternatives(head) {
+                    let body = &grammar.cfg[rule].body;
                     if body.first() != Some(&Symbol::N(head)) {
                         edges.extend(self.prepend(
                             pair,
@@ -259,7 +259,7 @@ impl Unifier<'_> {
     /// One word of the set of tokens that a side may derive next.
     fn next_tokens(&self, side: &Side, word: usize) -> u64 {
         let follows = self.lists.cost(side.pending) == 0;
-        let follow = if follows { self.paths.ground.sets.follow(side.root)[word] } else { 0 };
+        let follow = if follows { self.paths.grammar.sets.follow(side.root)[word] } else { 0 };
         self.lists.first(side.pending)[word] | follow
     }
 

@@ -36,7 +36,7 @@ struct Rejected {
 
 /// Passing texts, the newest last.
 #[derive(Default)]
-struct PassingTexts {
+struct Evidence {
     accepted: Vec<Arc<Example>>,
     rejected: Vec<Arc<Rejected>>,
     /// The index from which each list holds the texts that were probed, and not drawn as cases.
@@ -54,7 +54,7 @@ pub struct Memory {
     pub tables: Arc<Tables>,
     speller: Speller,
     answers: FxHashMap<u64, Response>,
-    passing: PassingTexts,
+    passing: Evidence,
     /// Cases that have not been taken apart, since most runs never need that.
     unread: Vec<(Vec<u8>, Response)>,
     /// The bytes of the valid cases so far, and of the invalid ones.
@@ -68,7 +68,7 @@ impl Memory {
             tables: texts.oracle.tables().clone(),
             speller: texts.speller.clone(),
             answers: FxHashMap::default(),
-            passing: PassingTexts::default(),
+            passing: Evidence::default(),
             unread: Vec::new(),
             case_bytes: [0; 2],
         }
@@ -124,7 +124,7 @@ impl Memory {
     }
 }
 
-impl PassingTexts {
+impl Evidence {
     fn add(&mut self, example: &Arc<Example>, response: &Response) {
         if *response == Response::Accept {
             self.accepted_rules.extend(example.rules());
