@@ -7,9 +7,11 @@ use std::sync::Arc;
 use crate::api::Grammar;
 use crate::base::budget::Budget;
 use crate::base::choices::Choices;
+use crate::base::diagnostic::Result;
 use crate::base::limits::Limits;
 use crate::check::{self, Judge, ParserSet};
 use crate::lexer::Lexer;
+use crate::notation::Notation;
 use crate::parser::Tables;
 use crate::parser::oracle::Validity;
 
@@ -106,12 +108,13 @@ fn check_briefly(tables: &Arc<Tables>, cases: usize, text: &str) {
 }
 
 /// The readers, by the extension of their files: grammars, flex, and then keys.
-pub const READERS: [&str; 15] = [
-    "cfg", "y", "abnf", "ebnf", "g4", "jff", "l", "md", "tex", "txt", "csv", "xlsx", "docx",
-    "ipynb", "typ",
+/// `grmtools` stands for both its `.y` and its `.l` files.
+pub const READERS: [&str; 17] = [
+    "cfg", "y", "abnf", "ebnf", "g4", "jff", "lalrpop", "grmtools", "l", "md", "tex", "txt", "csv",
+    "xlsx", "docx", "ipynb", "typ",
 ];
 
-const KEYS: &[&str] = READERS.split_at(7).1;
+const KEYS: &[&str] = READERS.split_at(9).1;
 
 #[cfg(feature = "cli")]
 fn read_key(extension: &str, data: &[u8]) {
@@ -161,18 +164,26 @@ pub fn read(extension: &str, data: &[u8]) {
         return read_key(extension, data);
     }
     let reader = Grammar::reader().limits(LIMITS);
-    let grammar = match extension {
-        "l" => reader
-            .lexicon(&String::from_utf8_lossy(data))
-            .read("fixed.y", "%token NUM ID IF\n%%\ns: NUM | IF ID '+' s;"),
+    let text = String::from_utf8_lossy(data);
+    let fixed = "%token NUM ID IF\n%%\ns: NUM | IF ID '+' s;";
+    match extension {
+        "l" => use_grammar(reader.lexicon(&text).read("fixed.y", fixed), &text),
+        "grmtools" => {
+            let reader = reader.notation(Notation::Grmtools);
+            use_grammar(reader.clone().read("fuzzed.y", data), &text);
+            use_grammar(reader.lexicon(&text).read("fixed.y", fixed), &text);
+        }
         // In a folder that does not exist, an import finds nothing on the disk.
-        _ => reader.read(&format!("no such folder/fuzzed.{extension}"), data),
-    };
+        _ => use_grammar(reader.read(&format!("no such folder/fuzzed.{extension}"), data), &text),
+    }
+}
+
+/// Generates from a grammar and checks it. `text` is what it was read from.
+fn use_grammar(grammar: Result<Grammar>, text: &str) {
     let grammar = match grammar {
         Ok(grammar) => grammar,
         Err(error) => return assert!(!error.to_string().is_empty()),
     };
-    let text = String::from_utf8_lossy(data);
     if let Some(valid) = grammar.cases(0).ok().and_then(|mut cases| cases.valid()) {
         assert_ne!(
             grammar.validity(&valid),
@@ -181,6 +192,6 @@ pub fn read(extension: &str, data: &[u8]) {
         );
     }
     if grammar.tables().cfg().rule_count() <= 12 {
-        check_briefly(grammar.tables(), 10, &text);
+        check_briefly(grammar.tables(), 10, text);
     }
 }

@@ -30,7 +30,7 @@ fn every_reader_survives_every_saved_input() {
 #[test]
 fn the_parsers_agree_on_every_saved_case() {
     let mut replayed = 0;
-    for grammar in files(&repository("grammars")) {
+    for grammar in crate::common::shipped_grammars() {
         let cases = files(&repository("corpus").join(grammar.file_stem().unwrap()));
         let parsers = Parsers::new(&Grammar::load(&grammar).unwrap());
         let mut compare = parsers.comparer();

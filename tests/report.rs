@@ -37,8 +37,7 @@ fn the_verdict_comes_first_and_then_each_part() {
 #[test]
 fn every_shipped_grammar_gets_the_same_page_on_any_number_of_threads() {
     let folder = Folder::new();
-    for entry in std::fs::read_dir(repository("grammars")).unwrap() {
-        let path = entry.unwrap().path();
+    for path in crate::common::shipped_grammars() {
         let flags = |jobs| ["--cases", "200", "--search-steps", "50000", "--jobs", jobs];
         let [one, two] = ["1", "2"].map(|jobs| page(&folder, path.to_str().unwrap(), &flags(jobs)));
         assert!(

@@ -100,8 +100,7 @@ const AWKWARD: [(&str, &str); 5] = [
 #[test]
 fn every_notation_written_reads_back_as_the_same_language() {
     let (folder, bison) = (Folder::new(), has_tool("bison"));
-    let shipped =
-        std::fs::read_dir(repository("grammars")).unwrap().map(|entry| entry.unwrap().path());
+    let shipped = crate::common::shipped_grammars();
     for path in AWKWARD.map(|(name, text)| folder.write(name, text)).into_iter().chain(shipped) {
         let path = path.to_str().unwrap();
         for (target, name) in [("textbook", "out.cfg"), ("yacc", "out.y"), ("ebnf", "out.ebnf")] {

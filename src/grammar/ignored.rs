@@ -1,11 +1,14 @@
 //! What a grammar's files say of its language beyond the rules and the lexicon.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use super::symbols::Nonterminal;
 use super::symbols::{NonterminalInfo, Rule, RuleId};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::id::IdVec;
 use crate::base::source::Span;
+use crate::base::wording::count;
 
 #[derive(Clone, Debug, Default)]
 pub struct Ignored {
@@ -72,6 +75,18 @@ pub struct FurtherStarts {
     pub nonterminals: IdVec<Nonterminal, NonterminalInfo>,
     pub rules: IdVec<RuleId, Rule>,
     pub symbols: Vec<Nonterminal>,
+}
+
+/// The warning that a grammar has predicates, if it has.
+pub fn predicates_warning(code: &[Code]) -> Option<Diagnostic> {
+    let predicates = code.iter().filter(|code| code.kind == CodeKind::Predicate);
+    let places: BTreeMap<_, _> =
+        predicates.map(|code| (code.span.range().start, &code.span)).collect();
+    let message = format!(
+        "the parser's predicates are taken to hold ({}): the real parser may reject text that is called valid here",
+        count(places.len(), "place")
+    );
+    Some(Diagnostic::warning(message).at(places.into_values().next()?.clone()))
 }
 
 /// Whether some code has one of these identifiers.

@@ -29,6 +29,21 @@ pub fn notation(source: &Source) -> Notation {
     }
 }
 
+/// Whether a line starts with `grammar` and no name, and a rule with `=` follows a `;`.
+pub fn is_lalrpop(source: &Source) -> bool {
+    let is_header = |line: &str| {
+        let rest = line.trim_start().strip_prefix("grammar").unwrap_or("");
+        rest.starts_with([';', '('])
+            || rest.starts_with("<'")
+            || (rest.starts_with('<') && rest.contains('('))
+    };
+    let header = source.lines().find(|(_, line)| is_header(line));
+    let below = header.and_then(|(start, _)| source.text()[start..].split_once(';'));
+    below.is_some_and(|(header, rules)| {
+        !header.contains("::=") && rules.contains("pub") && rules.contains('=')
+    })
+}
+
 /// Whether the first rule is written with `=`, as few textbook grammars are.
 pub fn has_equals_sign(source: &Source) -> bool {
     rules(source.text()).find_map(arrow) == Some("=")
@@ -62,6 +77,14 @@ pub fn read_instead(source: &Source, other: Notation) -> Diagnostic {
         source.name(),
         flag(other)
     ))
+}
+
+pub fn read_as_grmtools(source: &Source) -> Diagnostic {
+    let name = source.name();
+    Diagnostic::note(format!(
+        "Bison allows no names in single quotes, so {name} was read as a grmtools file"
+    ))
+    .help("pass `--notation grmtools` to keep this, or `--notation yacc` for Bison's errors")
 }
 
 fn without_opening_comments(text: &str) -> &str {

@@ -1,4 +1,4 @@
-//! The errors that every reader words alike: no rules, and no such start symbol.
+//! The errors that every reader words alike: no rules, no such start symbol, and a missing feature.
 
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::source::Source;
@@ -23,5 +23,14 @@ pub fn find_start(draft: &Draft, name: &str) -> Result<Nonterminal, Diagnostic> 
 pub fn no_rules(source: &Source, example: &str) -> Error {
     Diagnostic::error(format!("{} has no rules", source.name()))
         .help(format!("a rule looks like `{example}`"))
+        .into()
+}
+
+/// For a file of a parser generator whose reader was not compiled. The feature has its name.
+#[cfg(not(all(feature = "lalrpop", feature = "grmtools")))]
+pub fn without_feature(source: &Source, generator: &str) -> Error {
+    let (name, feature) = (source.name(), generator.to_lowercase());
+    Diagnostic::error(format!("{name} is a {generator} file, which needs the feature `{feature}`"))
+        .help(format!("add `features = [\"{feature}\"]` to the dependency on sentential"))
         .into()
 }

@@ -9,7 +9,12 @@ mod ebnf;
 mod errors;
 mod flex;
 mod foreign;
+#[cfg(feature = "grmtools")]
+mod grmtools;
+mod grmtools_signs;
 mod jflap;
+#[cfg(feature = "lalrpop")]
+mod lalrpop;
 mod lexicon_files;
 pub mod literal;
 pub mod load;

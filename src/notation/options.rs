@@ -29,6 +29,11 @@ pub enum Notation {
     /// A grammar saved by JFLAP.
     #[cfg_attr(feature = "cli", value(alias = "jff"))]
     Jflap,
+    /// A LALRPOP file. Reading one needs the feature `lalrpop`.
+    Lalrpop,
+    /// A `.y` file of grmtools. Reading one needs the feature `grmtools`.
+    #[cfg_attr(feature = "cli", value(alias = "lrpar"))]
+    Grmtools,
 }
 
 impl Notation {
@@ -40,6 +45,7 @@ impl Notation {
             "abnf" => Some(Self::Abnf),
             "ebnf" | "iso-ebnf" | "isoebnf" => Some(Self::Ebnf),
             "g4" => Some(Self::Antlr),
+            "lalrpop" => Some(Self::Lalrpop),
             "jff" => Some(Self::Jflap),
             _ => None,
         }
@@ -60,6 +66,8 @@ pub struct Options {
 #[derive(Clone, Debug)]
 pub struct Loaded {
     pub cfg: Cfg,
+    /// The one in which it was read.
+    pub notation: Notation,
     pub notes: Vec<Diagnostic>,
 }
 

@@ -4,7 +4,9 @@ use std::path::Path;
 
 use super::foreign::{self, Foreign};
 use super::options::{Loaded, Neighbours, Notation, Options};
-use super::{abnf, antlr, detect, ebnf, jflap, lexicon_files, load, steering, textbook, yacc};
+use super::{
+    abnf, antlr, detect, ebnf, grmtools_signs, jflap, lexicon_files, load, steering, textbook, yacc,
+};
 use crate::base::diagnostic::Result;
 use crate::base::limits::Limit;
 use crate::base::source::Source;
@@ -31,16 +33,22 @@ pub fn read_among(
     options: &Options,
     neighbours: &dyn Neighbours,
 ) -> Result<Loaded> {
-    let (path, read) =
-        (source.name().as_ref(), |notation| read_as(notation, source, options, neighbours));
     if let Some(notation) = options.notation {
-        return read(notation);
+        return read_as(notation, source, options, neighbours);
     }
+    let path = source.name().as_ref();
+    let read = |notation| match notation {
+        Notation::Yacc => read_any_yacc(source, options, neighbours),
+        _ => read_as(notation, source, options, neighbours),
+    };
     let named = Notation::of_path(path);
     if let Some(notation) = named.filter(|&notation| notation != Notation::Textbook) {
         let named_if_foreign =
             |error| Foreign::of_content(source).map_or(error, |it| it.refusal(source));
         return read(notation).map_err(named_if_foreign);
+    }
+    if Foreign::of_path(path).is_none() && detect::is_lalrpop(source) {
+        return read(Notation::Lalrpop);
     }
     if let Some(foreign) = Foreign::of_path(path).or_else(|| Foreign::of_content(source)) {
         let shared = read_shared_part(foreign, source, options, neighbours);
@@ -65,6 +73,26 @@ pub fn read_among(
             (_, Ok(loaded)) => Ok(with_note(loaded, detect::read_instead(source, shown))),
             (textbook, Err(_)) => textbook,
         },
+    }
+}
+
+/// Reads a `.y` file as Bison does, unless it or its lexer shows that it is for grmtools.
+fn read_any_yacc(
+    source: &Source,
+    options: &Options,
+    neighbours: &dyn Neighbours,
+) -> Result<Loaded> {
+    let read = |notation| read_as(notation, source, options, neighbours);
+    if grmtools_signs::is_grammar(source) || options.lexicons.iter().any(grmtools_signs::is_lexer) {
+        return read(Notation::Grmtools);
+    }
+    match read(Notation::Yacc) {
+        Err(error) if grmtools_signs::has_quoted_name(source) => {
+            let mut loaded = read(Notation::Grmtools).map_err(|_| error)?;
+            loaded.notes.insert(0, detect::read_as_grmtools(source));
+            Ok(loaded)
+        }
+        as_bison => as_bison,
     }
 }
 
@@ -98,6 +126,14 @@ pub fn read_as(
         Notation::Ebnf => ebnf::read(source, options, &mut notes)?,
         Notation::Antlr => antlr::read(source, options, neighbours, &mut notes)?,
         Notation::Jflap => jflap::read(source, options, &mut notes)?,
+        #[cfg(feature = "lalrpop")]
+        Notation::Lalrpop => super::lalrpop::read(source, options, &mut notes)?,
+        #[cfg(not(feature = "lalrpop"))]
+        Notation::Lalrpop => return Err(super::errors::without_feature(source, "LALRPOP")),
+        #[cfg(feature = "grmtools")]
+        Notation::Grmtools => super::grmtools::read(source, options, &mut notes)?,
+        #[cfg(not(feature = "grmtools"))]
+        Notation::Grmtools => return Err(super::errors::without_feature(source, "grmtools")),
     };
     lexicon_files::add_lexicons(&mut draft, source, notation, options, &mut notes)?;
     draft.steering.extend(steering);
@@ -108,7 +144,7 @@ pub fn read_as(
     if !options.lexicons.is_empty() {
         notes.extend(lexicon_files::unspelled(&cfg));
     }
-    Ok(Loaded { cfg, notes })
+    Ok(Loaded { cfg, notation, notes })
 }
 
 pub fn read_file(path: &Path, options: &Options) -> Result<Loaded> {

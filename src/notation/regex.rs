@@ -1,5 +1,8 @@
 //! `/regex/` as a pattern. The syntax is that of the `regex` crate.
 
+use std::ops::Range;
+
+use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
 use crate::base::diagnostic::Diagnostic;
@@ -10,18 +13,27 @@ use crate::grammar::pattern::{Greed, Pattern, char_set};
 /// `span` is the text between the slashes, and `flags` what follows them.
 pub fn pattern(span: &Span, flags: &str, limits: &Limits) -> Result<Pattern, Diagnostic> {
     let (source, range) = (span.source(), span.range());
-    let parsed = regex_syntax::ParserBuilder::new()
-        .nest_limit(limits.nesting.try_into().unwrap_or(u32::MAX))
-        .case_insensitive(flags.contains('i'))
-        .dot_matches_new_line(flags.contains('s'))
-        .ignore_whitespace(flags.contains('x'))
-        .build()
-        .parse(&source.text()[range.clone()]);
-    let inside = |at: &regex_syntax::ast::Span| {
-        source.span(range.start + at.start.offset..range.start + at.end.offset)
-    };
+    let mut syntax = ParserBuilder::new();
+    syntax.case_insensitive(flags.contains('i'));
+    syntax.dot_matches_new_line(flags.contains('s'));
+    syntax.ignore_whitespace(flags.contains('x'));
+    let inside = |at: Range<usize>| source.span(range.start + at.start..range.start + at.end);
+    let hir = parse(&source.text()[range.clone()], syntax, limits, inside)?;
+    of_hir(&hir, span, limits)
+}
+
+/// Parses a regex. `locate` gives the place in the file of some of its bytes.
+pub fn parse(
+    text: &str,
+    mut syntax: ParserBuilder,
+    limits: &Limits,
+    locate: impl Fn(Range<usize>) -> Span,
+) -> Result<Hir, Diagnostic> {
+    let parsed =
+        syntax.nest_limit(limits.nesting.try_into().unwrap_or(u32::MAX)).build().parse(text);
+    let inside = |at: &regex_syntax::ast::Span| locate(at.start.offset..at.end.offset);
     let bad = |what: String| Diagnostic::error(format!("bad pattern: {what}"));
-    let hir = parsed.map_err(|error| match error {
+    parsed.map_err(|error| match error {
         regex_syntax::Error::Parse(error) => match error.kind() {
             regex_syntax::ast::ErrorKind::NestLimitExceeded(_) => {
                 limits.refusal(Limit::Nesting, "this pattern")
@@ -32,9 +44,13 @@ pub fn pattern(span: &Span, flags: &str, limits: &Limits) -> Result<Pattern, Dia
         regex_syntax::Error::Translate(error) => {
             bad(error.kind().to_string()).at(inside(error.span()))
         }
-        other => bad(other.to_string()).at(span.clone()),
-    })?;
-    convert(&hir)
+        other => bad(other.to_string()).at(locate(0..text.len())),
+    })
+}
+
+/// The pattern of a parsed regex, which stands at `span`.
+pub fn of_hir(hir: &Hir, span: &Span, limits: &Limits) -> Result<Pattern, Diagnostic> {
+    convert(hir)
         .and_then(|pattern| bounded(pattern, limits))
         .map_err(|error| error.at(span.clone()))
 }

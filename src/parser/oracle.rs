@@ -159,7 +159,11 @@ impl Oracle {
 
 /// The resolved parser that a parser generator would build, unless it passes a limit.
 pub fn authors_parser(tables: &Tables) -> Option<Arc<TableParser>> {
-    tables
-        .machine(if tables.cfg().dialect() == Dialect::Ielr { Kind::Lr1 } else { Kind::Lalr })
-        .ok()
+    let (cfg, lalr) = (tables.cfg(), tables.machine(Kind::Lalr).ok()?);
+    // Where nothing had to be resolved, the far larger canonical parser does just the same.
+    let may_differ = lalr.conflicts() > 0 || cfg.has_precedence();
+    if cfg.dialect() == Dialect::Ielr && may_differ {
+        return tables.machine(Kind::Lr1).ok();
+    }
+    Some(lalr)
 }

@@ -147,12 +147,7 @@ fn written_keys_pass_for_the_shipped_grammars_and_awkward_names() {
     ];
     let mut grammars: Vec<_> =
         awkward.iter().map(|(name, text)| folder.write(name, text)).collect();
-    grammars.extend(
-        std::fs::read_dir(repository("grammars"))
-            .unwrap()
-            .map(|entry| entry.unwrap().path())
-            .filter(|path| path.is_file()),
-    );
+    grammars.extend(crate::common::shipped_grammars());
     for (number, grammar) in grammars.iter().enumerate() {
         let grammar = grammar.to_str().unwrap();
         let sentences = folder

@@ -23,12 +23,6 @@ fn by_its_extension_and_by_its_content() {
         ("Lark", "g.lark", "start: item+\nitem: \"(\" item* \")\" | WORD\nWORD: /[a-z]+/"),
         ("Lark", "g.lark", "sum: NUMBER\n%import common.NUMBER"),
         (
-            "grmtools",
-            "g.y",
-            "%start E\n%%\nE -> Result<u64, ()>: E '+' 'INT' { Ok(1) } | 'INT' { Ok(1) } ;",
-        ),
-        ("LALRPOP", "g.lalrpop", "grammar;\npub Sum: u8 = { <Sum> \"+\" \"1\" => 1, \"1\" => 1 };"),
-        (
             "tree-sitter",
             "grammar.js",
             "module.exports = grammar({\n  name: 'g',\n  rules: { s: $ => 'a' }\n});",

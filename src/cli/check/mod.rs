@@ -131,7 +131,7 @@ fn grammars_in(path: &Path, corpus: &Path, context: &mut Context) -> Result<Vec<
             printable(&path.display().to_string())
         ));
         return Err(error
-            .help("a grammar's name ends in .cfg, .bnf, .txt, .y, .yy, .abnf, .ebnf, .g4 or .jff")
+            .help("a grammar's name ends in .cfg, .bnf, .txt, .y, .yy, .abnf, .ebnf, .g4, .jff or .lalrpop")
             .into());
     }
     Ok(found)

@@ -28,11 +28,9 @@ pub struct Overlap {
 }
 
 /// A notation that gets a reader leaves this list.
-static FOREIGN: [Foreign; 14] = [
+static FOREIGN: [Foreign; 12] = [
     Foreign::new("tree-sitter", &[], signs::tree_sitter),
     Foreign::new("pest", &["pest"], signs::pest),
-    Foreign::new("LALRPOP", &["lalrpop"], signs::lalrpop),
-    Foreign::new("grmtools", &[], signs::grmtools),
     Foreign::new("Lark", &["lark"], signs::lark),
     Foreign::new("nearley", &["ne"], signs::nearley),
     Foreign::new("Jison", &["jison"], signs::jison).sharing(
@@ -94,7 +92,7 @@ impl Foreign {
     pub fn refusal(&self, source: &Source) -> Error {
         let message =
             format!("{} is a {} grammar, and that notation is not read", source.name(), self.name);
-        let help = "the notations that are read: textbook (BNF), yacc and Bison, ABNF, EBNF, ANTLR 4 and JFLAP; \
+        let help = "the notations that are read: textbook (BNF), yacc and Bison, ABNF, EBNF, ANTLR 4, JFLAP, LALRPOP and grmtools; \
                     if the file is in one of them, name it with --notation";
         Diagnostic::error(message).help(help).into()
     }

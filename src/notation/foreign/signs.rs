@@ -75,21 +75,6 @@ pub fn pest(code: &Code<'_>) -> bool {
         && !["->", "→", "::="].iter().any(|arrow| code.has(arrow))
 }
 
-pub fn lalrpop(code: &Code<'_>) -> bool {
-    code.has("=")
-        && code.lines.iter().any(|line| {
-            line.ends_with(';')
-                && ["grammar;", "grammar<", "grammar("].iter().any(|start| line.starts_with(start))
-        })
-}
-
-/// `Rule -> Type:` below `%%`.
-pub fn grmtools(code: &Code<'_>) -> bool {
-    let is_typed =
-        |(_, body): (_, &str)| body.ends_with(':') || (body.contains(": ") && code.has("{"));
-    code.has_line("%grmtools") || (code.has_line("%%") && code.rules("->").any(is_typed))
-}
-
 pub fn lark(code: &Code<'_>) -> bool {
     let is_pattern = |(name, body): (&str, &str)| {
         !name.contains(char::is_lowercase)

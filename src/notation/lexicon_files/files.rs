@@ -5,10 +5,13 @@ use crate::base::limits::Limits;
 use crate::base::source::Source;
 use crate::notation::directive::{self, Directive};
 use crate::notation::flex::{self, Codes, Definitions, Table};
+use crate::notation::grmtools_signs;
+use crate::notation::options::Notation;
 
 pub enum Content {
     Lines(Vec<Directive>),
     Flex,
+    Lrlex,
     /// Source code, with the keywords that it lists.
     Code(Table),
 }
@@ -16,9 +19,14 @@ pub enum Content {
 pub fn read(
     source: &Source,
     codes: &Codes,
+    notation: Notation,
     limits: &Limits,
     notes: &mut Vec<Diagnostic>,
 ) -> Content {
+    let is_for_grmtools = notation == Notation::Grmtools && !source.text().contains("return");
+    if grmtools_signs::is_lexer(source) || (is_for_grmtools && flex::is_flex(source)) {
+        return Content::Lrlex;
+    }
     if flex::is_flex(source) {
         return Table::of_gperf(source, codes).map_or(Content::Flex, Content::Code);
     }

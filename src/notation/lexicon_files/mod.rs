@@ -38,9 +38,10 @@ pub fn add_lexicons(
             let name = first.name();
             return Err(Error::new(format!("{name} cannot apply: the grammar is character-level")));
         }
-        let has_order = notation == Notation::Antlr && draft.lexicon.is_declared();
+        let has_order =
+            matches!(notation, Notation::Antlr | Notation::Lalrpop) && draft.lexicon.is_declared();
         let before = has_order.then(|| draft.lexicon.rules.clone());
-        add_files(draft, grammar, notation == Notation::Yacc, options, notes)?;
+        add_files(draft, grammar, notation, options, notes)?;
         if let Some(before) = before.filter(|_| !draft.lexicon.is_scanner) {
             antlr::restore_order(&before, &mut draft.lexicon);
         }
@@ -54,12 +55,13 @@ pub fn add_lexicons(
 fn add_files(
     draft: &mut Draft,
     grammar: &Source,
-    is_yacc: bool,
+    notation: Notation,
     options: &Options,
     notes: &mut Vec<Diagnostic>,
 ) -> Result<()> {
+    let is_yacc = notation == Notation::Yacc;
     let codes = Arc::new(Codes::new(draft, is_yacc.then(|| yacc::header(grammar)).as_ref()));
-    let read = |source| (source, files::read(source, &codes, &options.limits, notes));
+    let read = |source| (source, files::read(source, &codes, notation, &options.limits, notes));
     let files: Vec<_> = options.lexicons.iter().map(read).collect();
     Error::take(notes)?;
     let (headers, table, entered) = Default::default();
@@ -76,6 +78,13 @@ fn add_files(
                 merge::take_scanner(&mut draft.lexicon, scanner, is_yacc);
                 add_keywords(draft, &around.table, around.is_caseless);
             }
+            #[cfg(feature = "grmtools")]
+            Content::Lrlex => {
+                let lexer = super::grmtools::lrlex::read(source, draft, &options.limits, notes)?;
+                merge::take_scanner(&mut draft.lexicon, lexer, true);
+            }
+            #[cfg(not(feature = "grmtools"))]
+            Content::Lrlex => return Err(super::errors::without_feature(source, "grmtools")),
             Content::Lines(directives) => declare(draft, directives, notes),
             Content::Code(table) if !has_scanner => add_keywords(draft, table, around.is_caseless),
             Content::Code(_) => {}
@@ -87,7 +96,7 @@ fn add_files(
 /// Notes what a scanner has to know of another file, wherever that stands.
 fn gather<'a>(around: &mut Surroundings<'a>, source: &'a Source, content: &Content) {
     match content {
-        Content::Flex => {}
+        Content::Flex | Content::Lrlex => {}
         Content::Code(table) => {
             around.headers.push(source);
             around.table.entries.extend(table.entries.iter().cloned());

@@ -11,13 +11,17 @@ const TELLING: [&str; 6] = ["identifier", "literal", "constant", "number", "inte
 
 /// The text that an alias gives its token.
 pub fn spelling<'a>(alias: &'a str, declaration: &Declaration<'_>) -> Option<&'a str> {
-    let lower = alias.to_ascii_lowercase();
-    let mut words = lower.split(|c: char| !c.is_alphabetic());
-    let describes = declaration.is_message
-        || alias.contains(char::is_whitespace)
-        || DESCRIPTIONS.split(' ').any(|word| word == lower)
-        || (declaration.is_typed && TYPES.contains(&lower.as_str()))
-        || (!alias.starts_with(['%', '#', '@']) && words.any(|word| TELLING.contains(&word)));
+    let names_type = declaration.is_typed && TYPES.contains(&alias.to_ascii_lowercase().as_str());
+    let is_text = !(declaration.is_message || names_type || describes(alias));
     let quoted = alias.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
-    quoted.or((!describes).then_some(alias)).filter(|text| !text.is_empty())
+    quoted.or(is_text.then_some(alias)).filter(|text| !text.is_empty())
+}
+
+/// Whether a quoted name says what a token is, as `"identifier"` does.
+pub fn describes(name: &str) -> bool {
+    let lower = name.to_ascii_lowercase();
+    let mut words = lower.split(|c: char| !c.is_alphabetic());
+    name.contains(char::is_whitespace)
+        || DESCRIPTIONS.split(' ').any(|word| word == lower)
+        || (!name.starts_with(['%', '#', '@']) && words.any(|word| TELLING.contains(&word)))
 }

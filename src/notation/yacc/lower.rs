@@ -7,8 +7,7 @@ use super::parse::{File, Mention, Part};
 use super::scan::Name;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::source::{Source, Span};
-use crate::base::wording::count;
-use crate::grammar::ignored::{CodeKind, Conflicts};
+use crate::grammar::ignored::{Conflicts, predicates_warning};
 use crate::grammar::lexicon::{Effect, LexRule, Provenance};
 use crate::grammar::pattern::Pattern;
 use crate::grammar::{
@@ -88,7 +87,7 @@ pub fn lower<'a>(
     }
     draft.ignored.code = file.code.clone();
     draft.ignored.expected = expected_conflicts(source, file, notes);
-    notes.extend(ignored_predicates(file));
+    notes.extend(predicates_warning(&file.code));
     Error::take(notes)?;
     let cfg = draft.finish();
     let (useful, mut draft) = (cfg.useful(), cfg.to_draft());
@@ -127,16 +126,6 @@ fn expected_conflicts(
         shift_reduce: file.expect.unwrap_or(0),
         reduce_reduce: reduce_reduce.unwrap_or(0),
     })
-}
-
-fn ignored_predicates(file: &File<'_>) -> Option<Diagnostic> {
-    let predicates: Vec<_> =
-        file.code.iter().filter(|code| code.kind == CodeKind::Predicate).collect();
-    let message = format!(
-        "the parser's predicates are taken to hold ({}): the real parser may reject text that is called valid here",
-        count(predicates.len(), "place")
-    );
-    Some(Diagnostic::warning(message).at(predicates.first()?.span.clone()))
 }
 
 impl<'a> Lowering<'a, '_> {

@@ -5,6 +5,8 @@ mod lower;
 mod parse;
 mod scan;
 
+#[cfg(feature = "lalrpop")]
+pub use alias::describes;
 pub use scan::code_length;
 
 use super::errors::no_rules;
