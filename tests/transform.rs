@@ -1,6 +1,6 @@
 //! `sentential transform`.
 
-use crate::common::{Folder, Run, has_tool, repository};
+use crate::common::{Folder, Run, has_tool};
 
 fn transform(grammar: &str, flags: &[&str]) -> Run {
     Folder::new().feed(&[&["transform", "-"], flags].concat(), grammar)

@@ -53,7 +53,8 @@ fn rules_and_tokens_mean_what_they_do_to_lalrpop() {
 fn rust_is_skipped_whatever_it_holds() {
     let grammar = r###"#![allow(unused)]
 use a::{b, c};
-#[LALR] grammar<'a, T>(f: &'a dyn Fn(u8) -> T) where T: Iterator<Item = [u8]>, for<'b> &'b T: Copy;
+#[LALR]
+grammar<'a, T>(f: &'a dyn Fn(u8) -> T) where T: Iterator<Item = [u8]>, for<'b> &'b T: Copy;
 /* a /* nested */ comment */
 pub(crate) S: Box<dyn Iterator<Item = &'a T>> = {
     <mut r#type:"a"> <(x, mut y):`the pair`> => f(r#"},"#, '}', '\'', "\"}", b'{', br"\" /* } */),
@@ -72,7 +73,7 @@ fn inlining_decides_the_conflicts() {
     let rules = r#"pub S = { A "x" "y", "x" "z" }; INLINE A = "a"?;"#;
     for (attribute, exit) in [("#[inline]", 0), ("", 1)] {
         let folder = Folder::with("g.lalrpop", file(&rules.replace("INLINE", attribute)));
-        folder.run(&["table", "g.lalrpop", "--kind", "lr1"]).exits(exit);
+        folder.run(&["check", "g.lalrpop", "--parser", "lr1", "--deny", "conflicts"]).exits(exit);
     }
 }
 
