@@ -228,8 +228,8 @@ impl Causes {
         Ok(merged)
     }
 
-    /// Takes in a failure that differs from several causes only in letters and digits that the lexer
-    /// does not tell apart. The parser then goes by a table, as for escapes in names, and there
+    /// Takes in a failure that differs from several causes only in characters that the lexer does
+    /// not tell apart. The parser then goes by a table, as for escapes in names, and there
     /// would be no end of such findings.
     fn merge_lookalikes(
         &mut self,

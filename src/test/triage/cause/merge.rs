@@ -131,7 +131,7 @@ impl Cause {
     }
 
     /// Where its input and another are one text to the lexer: the part of a token in which they
-    /// differ, whatever letters and digits stand there.
+    /// differ, whatever stands there.
     pub fn differing_part(&self, other: &Example, tables: &Tables) -> Option<Culprit> {
         let own = self
             .first
@@ -149,9 +149,7 @@ impl Cause {
             }
             _ => false,
         });
-        Some(part).filter(|_| {
-            other.error.is_none() && site.character(0).is_some_and(char::is_alphanumeric)
-        })
+        other.error.is_none().then_some(part)
     }
 
     /// Whether it has grown to explain another cause's own input.
