@@ -8,6 +8,7 @@ use super::status::Status;
 use crate::base::diagnostic::Result;
 use crate::base::wording::{count, some_of};
 use crate::grammar::Cfg;
+use crate::lexer::PlainTexts;
 use crate::parser::explain::{self, Explanation};
 use crate::parser::{Kind, Lookahead, Tables};
 use crate::report::grid::Format;
@@ -62,6 +63,11 @@ impl ExplainArgs {
     }
 }
 
+pub fn explanations_json(cfg: &Cfg, explanations: &[Explanation]) -> serde_json::Value {
+    let texts = PlainTexts::new(cfg, explanations.iter().flat_map(Explanation::sentences));
+    report::explain::json::explanations(cfg, explanations, &texts)
+}
+
 /// With more rules than this, the sets would bury the rest.
 const MOST_RULES_SHOWN: usize = 150;
 
@@ -71,7 +77,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     let explanations = explain::overview(&tables, steps);
     let mut object = context.json.then(|| sets::json(&tables));
     if let Some(object) = &mut object {
-        object["explanations"] = report::explain::json::explanations(cfg, &explanations);
+        object["explanations"] = explanations_json(cfg, &explanations);
     } else {
         describe(args, context, &tables);
         args.explain.print(context, cfg, &explanations);
@@ -81,7 +87,10 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
         let ambiguity = explain::ambiguity(&tables, &explanations, steps)?;
         status = Status::finding_if(ambiguity.any.witness().is_some());
         match &mut object {
-            Some(object) => report::explain::json::add_ambiguity(object, cfg, &ambiguity),
+            Some(object) => {
+                let texts = PlainTexts::new(cfg, ambiguity.sentences());
+                report::explain::json::add_ambiguity(object, cfg, &ambiguity, &texts);
+            }
             None => context.out.text(report::explain::ambiguity_text(cfg, &ambiguity)),
         }
     }

@@ -10,6 +10,7 @@ use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::files;
 use crate::base::wording::count;
 use crate::generate::{Flat, Length, Sentence, Strategy, Stream, Texts, Unspelled};
+use crate::lexer::token_names;
 use crate::lexer::{Spacing, Style};
 use crate::report::sentence;
 
@@ -134,11 +135,9 @@ impl Sink<'_> {
         }
         if self.context.json {
             let cfg = texts.oracle.cfg().clone();
-            self.context.out.bare_json(&sentence::text_json(
-                &cfg,
-                &mut texts.oracle.lexer,
-                &String::from_utf8_lossy(text),
-            ));
+            let text = String::from_utf8_lossy(text);
+            let tokens = token_names(&cfg, &mut texts.oracle.lexer, &text);
+            self.context.out.bare_json(&sentence::text_json(&tokens, &text));
         } else if self.as_lines {
             self.broken_lines |= text.contains(&b'\n');
             self.context.out.input_line(text);

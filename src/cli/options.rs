@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use clap::builder::PossibleValue;
 
 use super::context::Context;
+use super::output::Output;
 use crate::base::budget::{Budget, Shard};
 use crate::base::diagnostic::Result;
 use crate::base::limits::Limits;
@@ -169,7 +170,7 @@ impl Seed {
             Self::Fixed(seed) => seed,
             Self::Random => {
                 let seed = RandomState::new().hash_one(0) >> 16;
-                super::Output::new().note(format_args!("repeat this run with --seed {seed}"));
+                Output::new().note(format_args!("repeat this run with --seed {seed}"));
                 seed
             }
         }

@@ -13,6 +13,7 @@ use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::files;
 use crate::base::wording::count;
 use crate::generate::{Texts, Unspelled};
+use crate::lexer::token_names;
 use crate::notation::load;
 use crate::parser::oracle::Validity;
 use crate::report::sentence;
@@ -104,8 +105,10 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     if context.json {
         let valid = std::str::from_utf8(&shrunk)
             .is_ok_and(|text| texts.oracle.judge(text) == Validity::Valid);
-        let sentence =
-            sentence::text_json(&texts.oracle.cfg().clone(), &mut texts.oracle.lexer, &text);
+        let sentence = sentence::text_json(
+            &token_names(&texts.oracle.cfg().clone(), &mut texts.oracle.lexer, &text),
+            &text,
+        );
         context.out.json(json!({ "kind": kind, "sentence": sentence, "valid": valid, "output": response.message() }));
     } else if args.out.is_none() {
         context.out.input(&shrunk);

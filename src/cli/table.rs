@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::analyze::ExplainArgs;
+use super::analyze::{ExplainArgs, explanations_json};
 use super::context::Context;
 use super::options::ReadArgs;
 use super::status::Status;
@@ -16,7 +16,7 @@ use crate::parser::explain::{self, Explanation};
 use crate::parser::lr::Compact;
 use crate::parser::{Kind, Tables, table_text};
 use crate::report::grid::{Format, Grid};
-use crate::report::{self, page, table};
+use crate::report::{page, table};
 
 /// Print a parse table and explain its conflicts; or its item sets, its automaton or a recursive-descent parser
 #[derive(clap::Args)]
@@ -145,8 +145,7 @@ fn tabulate(args: &Args, context: &mut Context, tables: &Tables, kind: Kind) -> 
     match object {
         Some(mut object) => {
             if explains {
-                object["explanations"] =
-                    report::explain::json::explanations(tables.cfg(), &explanations);
+                object["explanations"] = explanations_json(tables.cfg(), &explanations);
             }
             context.out.json(object);
         }

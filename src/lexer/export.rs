@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use indexmap::IndexSet;
 
-use super::Lexer;
 use super::dfa::State;
+use super::scan::Lexer;
 use crate::grammar::lexicon::{Effect, LexRule, Mode};
 use crate::grammar::pattern::Pattern;
 

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use super::action::{Cell, Observer, Verdict};
 use super::loop_guard::{LoopGuard, PATIENCE};
-use super::{Cell, Observer, Verdict};
 use crate::base::bits;
 use crate::base::id::Id;
 use crate::grammar::{Cfg, Nonterminal, RuleId, Sets, Symbol, Terminal};

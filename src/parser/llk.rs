@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, VecDeque};
 
 use rustc_hash::FxHashSet;
 
-use super::Kind;
+use super::kind::Kind;
 use super::tables::Tables;
 use crate::base::id::IdVec;
 use crate::grammar::{Cfg, Nonterminal, Symbol, Terminal};

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use super::action::{Cell, Observer, Verdict};
 use super::earley::Earley;
+use super::kind::Kind;
 use super::table_parser::TableParser;
 use super::tables::Tables;
-use super::{Cell, Kind, Observer, Verdict};
 use crate::base::diagnostic::Diagnostic;
 use crate::grammar::{Associativity, Cfg, Derivation, Dialect, Terminal};
 use crate::lexer::{Lexed, Lexer};

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use super::action::{Action, Cell, Observer, Verdict};
+use super::kind::Kind;
+use super::ll;
 use super::lr::{self, Driver, Fused, State};
-use super::{Action, Cell, Kind, Observer, Verdict, ll};
 use crate::grammar::{Cfg, Derivation, RuleId, Terminal};
 
 /// A table-driven parser, its conflicts resolved.

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
+use super::action::Action;
+use super::ll;
 use super::lr::{self, Compact, Entry, State};
-use super::{Action, ll};
 use crate::grammar::{Cfg, Nonterminal, Sets, Symbol};
 
 /// A header, and rows that each start with their own name.

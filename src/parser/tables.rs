@@ -2,10 +2,12 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::action::Action;
 use super::earley::Earley;
+use super::kind::Kind;
+use super::ll;
 use super::lr::{self, Automaton, Driver, Items};
 use super::table_parser::TableParser;
-use super::{Action, Kind, ll};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::{Limit, Limits};
 use crate::grammar::{Cfg, Sets, Smallest};

@@ -4,7 +4,7 @@ use super::*;
 use crate::base::choices::Rng;
 use crate::base::limits::Limits;
 use crate::generate::{Generator, Plan, Sentence};
-use crate::grammar::{Cfg, Derivation, Symbol};
+use crate::grammar::{Cfg, Derivation, Symbol, Terminal};
 use crate::random_grammars::*;
 
 /// The prefixes of sentences, by brute force over a grammar that may stop anywhere.

@@ -1,8 +1,8 @@
 //! A run of a table-driven parser, step by step, as it is written out by hand.
 
+use super::action::{Action, Cell, Verdict};
 use super::lr::State;
 use super::table_parser::TableParser;
-use super::{Action, Cell, Verdict};
 use crate::grammar::{Cfg, Symbol, Terminal};
 
 /// The parser before one step, and the step.

@@ -4,22 +4,20 @@ use serde_json::{Value, json};
 
 use crate::base::wording::is_unprintable;
 use crate::grammar::{Cfg, Terminal};
-use crate::lexer::{Lexer, PieceKind, Speller};
+use crate::lexer::PlainTexts;
 
 pub fn names(cfg: &Cfg, tokens: impl IntoIterator<Item = Terminal>) -> Vec<&str> {
     tokens.into_iter().map(|token| cfg[token].name.as_str()).collect()
 }
 
 /// The plainest text of some tokens; failing that, their names.
-pub fn text(cfg: &Cfg, speller: &mut Speller, tokens: &[Terminal]) -> String {
-    speller
-        .plain(tokens)
-        .map_or_else(|| names(cfg, tokens.iter().copied()).join(" "), str::to_owned)
+pub fn text(cfg: &Cfg, texts: &PlainTexts, tokens: &[Terminal]) -> String {
+    texts.get(tokens).map_or_else(|| names(cfg, tokens.iter().copied()).join(" "), str::to_owned)
 }
 
 /// `{"tokens": […], "text": "…"}` for some tokens, plainly spelled.
-pub fn json(cfg: &Cfg, speller: &mut Speller, tokens: &[Terminal]) -> Value {
-    spelled_json(cfg, tokens, &text(cfg, speller, tokens))
+pub fn json(cfg: &Cfg, texts: &PlainTexts, tokens: &[Terminal]) -> Value {
+    spelled_json(cfg, tokens, &text(cfg, texts, tokens))
 }
 
 /// The same for tokens with their text. In a character-level grammar the tokens are the characters.
@@ -30,19 +28,9 @@ pub fn spelled_json(cfg: &Cfg, tokens: &[Terminal], text: &str) -> Value {
     json!({ "tokens": names(cfg, tokens.iter().copied()), "text": text })
 }
 
-/// The same for any text. A character with which no token starts stands for itself.
-pub fn text_json(cfg: &Cfg, lexer: &mut Lexer, text: &str) -> Value {
-    // Pieces leave out the tokens that have no text, such as those of indentation.
-    let lexed = (!cfg.lexicon().is_plain()).then(|| lexer.lex(text));
-    if let Some(lexed) = lexed.filter(|lexed| lexed.error.is_none()) {
-        return spelled_json(cfg, &lexed.tokens, text);
-    }
-    let name = |piece: crate::lexer::Piece| match piece.kind {
-        PieceKind::Token(token) if !cfg.lexicon().character_level => Some(cfg[token].name.as_str()),
-        PieceKind::Skipped => None,
-        _ => Some(&text[piece.range]),
-    };
-    json!({ "tokens": lexer.pieces(text).into_iter().filter_map(name).collect::<Vec<_>>(), "text": text })
+/// The same for any text, with the names of its tokens.
+pub fn text_json(tokens: &[String], text: &str) -> Value {
+    json!({ "tokens": tokens, "text": text })
 }
 
 /// Whether a reader might miss or mistake a character: an odd space, a mark, a control, or one that

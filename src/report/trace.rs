@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::grid::Grid;
 use crate::grammar::{Cfg, Derivation, Order, Role, Symbol, Terminal};
-use crate::parser::lr::{Compact, Driver, Entry, State};
+use crate::parser::lr::{Compact, CompactStep, Entry};
 use crate::parser::{Action, Step, TableParser};
 
 /// The stack, the rest of the input and the action, as they are written by hand.
@@ -26,9 +26,9 @@ pub fn row(cfg: &Cfg, machine: &TableParser, tokens: &[Terminal], step: &Step) -
     [stack.join(" "), cfg.show_symbols(input), action]
 }
 
-pub fn grid(cfg: &Cfg, machine: &TableParser, tokens: &[Terminal]) -> Grid {
-    let rows = machine.trace(cfg, tokens).1.map(|step| row(cfg, machine, tokens, &step).to_vec());
-    Grid { rows: rows.collect(), ..Grid::new(["Stack", "Input", "Action"]) }
+pub fn grid(rows: impl IntoIterator<Item = [String; 3]>) -> Grid {
+    let rows = rows.into_iter().map(Vec::from).collect();
+    Grid { rows, ..Grid::new(["Stack", "Input", "Action"]) }
 }
 
 pub fn json(grid: &Grid) -> Value {
@@ -50,37 +50,32 @@ pub fn forms(cfg: &Cfg, derivation: &Derivation, order: Order) -> Vec<String> {
         .collect()
 }
 
-/// The steps of a compacted table's parser, in which a nonterminal waits for its goto.
-pub fn compact_grid(cfg: &Cfg, table: &Compact, driver: &Driver, tokens: &[Terminal]) -> Grid {
-    let mut grid = Grid::new(["Stack", "Input", "Action"]);
-    table.run(cfg, driver, tokens, &mut Vec::new(), |step| {
-        let entered = |state: &State| {
-            table
-                .table()
-                .automaton()
-                .entry_symbol(*state)
-                .map(|symbol| cfg.label(symbol).to_owned())
-                .into_iter()
-                .chain([state.0.to_string()])
-        };
-        let stack: Vec<_> = step
-            .states
-            .iter()
-            .flat_map(entered)
-            .chain(step.pending.map(|symbol| cfg.label(symbol).to_owned()))
-            .collect();
-        let input =
-            tokens[step.position..].iter().chain([&Terminal::END]).map(|&token| Symbol::T(token));
-        let action = match step.entry {
-            Entry::Take(rule) => format!("L{}: {}", rule.number(), cfg.show_rule(rule)),
-            Entry::Plain(Action::Shift(to)) => {
-                format!("{} {}", if step.pending.is_some() { "goto" } else { "shift" }, to.0)
-            }
-            Entry::Plain(Action::Apply(rule)) => format!("reduce {}", cfg.show_rule(rule)),
-            Entry::Plain(Action::Accept(_)) => "accept".to_owned(),
-            Entry::Plain(action) => action.to_string(),
-        };
-        grid.rows.push(vec![stack.join(" "), cfg.show_symbols(input), action]);
-    });
-    grid
+/// A step of a compacted table's parser, in which a nonterminal waits for its goto.
+pub fn compact_row(
+    cfg: &Cfg,
+    table: &Compact,
+    tokens: &[Terminal],
+    step: &CompactStep<'_>,
+) -> [String; 3] {
+    let mut stack = Vec::new();
+    for &state in step.states {
+        if let Some(symbol) = table.table().automaton().entry_symbol(state) {
+            stack.push(cfg.label(symbol).to_owned());
+        }
+        stack.push(state.0.to_string());
+    }
+    if let Some(symbol) = step.pending {
+        stack.push(cfg.label(symbol).to_owned());
+    }
+    let input =
+        tokens[step.position..].iter().chain([&Terminal::END]).map(|&token| Symbol::T(token));
+    let action = match step.entry {
+        Entry::Take(rule) => format!("L{}: {}", rule.number(), cfg.show_rule(rule)),
+        Entry::Plain(Action::Shift(to)) if step.pending.is_some() => format!("goto {}", to.0),
+        Entry::Plain(Action::Shift(to)) => format!("shift {}", to.0),
+        Entry::Plain(Action::Apply(rule)) => format!("reduce {}", cfg.show_rule(rule)),
+        Entry::Plain(Action::Accept(_)) => "accept".to_owned(),
+        Entry::Plain(action) => action.to_string(),
+    };
+    [stack.join(" "), cfg.show_symbols(input), action]
 }

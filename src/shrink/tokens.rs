@@ -54,6 +54,6 @@ pub fn shrink_tokens(
     fails: impl FnMut(&[Terminal]) -> bool,
 ) -> Vec<Terminal> {
     let mut target = Tokens { best: tokens.to_vec(), tried: FxHashSet::default(), work: 0, fails };
-    super::shrink_units(&mut tokens.to_vec(), plan, earley, &mut target);
+    super::passes::shrink_units(&mut tokens.to_vec(), plan, earley, &mut target);
     target.best
 }

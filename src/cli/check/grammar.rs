@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Args, Deny};
+use super::args::{Args, Deny};
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::wording::count;
 use crate::check::{self, Expectation, Fault, ParserId, ParserSet};
@@ -10,7 +10,7 @@ use crate::cli::context::Context;
 use crate::cli::progress::Progress;
 use crate::cli::status::Status;
 use crate::grammar::Terminal;
-use crate::lexer::{Lexed, Speller};
+use crate::lexer::{self, Lexed, PlainTexts, Speller};
 use crate::notation::load;
 use crate::parser::oracle::{Oracle, Validity};
 use crate::parser::token_names::Names;
@@ -62,6 +62,7 @@ pub fn check(
         denies_lost: args.deny.contains(&Deny::Lost),
         denies_conflicts: args.deny.contains(&Deny::Conflicts),
         conflicts: Vec::new(),
+        texts: PlainTexts::default(),
         misfiled: replay.misfiled,
         unlexed: if budget.shard.owns(0) { replay.unlexed } else { 0 },
         saved: vec![None; outcome.findings.len()],
@@ -88,6 +89,9 @@ pub fn check(
             })
             .collect();
     }
+    let findings = checked.outcome.findings.iter().map(|finding| &finding.tokens);
+    let examples = checked.conflicts.iter().filter_map(|(_, example)| example.as_ref());
+    checked.texts = PlainTexts::new(checked.parser_set.tables.cfg(), findings.chain(examples));
     let mut trouble: Vec<Diagnostic> =
         save(&mut checked, &corpus).err().map_or(Vec::new(), |error| error.diagnostics().to_vec());
     if checked.ran() == 0 {
@@ -146,6 +150,7 @@ fn replay(parser_set: &ParserSet, corpus: &Corpus, context: &mut Context) -> Res
             let text = String::from_utf8_lossy(&entry.bytes).into_owned();
             replay.misfiled.push(Misfiled {
                 path: entry.path,
+                tokens: lexer::token_names(parser_set.tables.cfg(), &mut oracle.lexer, &text),
                 text,
                 form: entry.form,
                 expected: entry.expected,

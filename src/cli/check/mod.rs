@@ -1,59 +1,22 @@
 //! `sentential check`.
 
+mod args;
 mod grammar;
 
 use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
+pub use args::Args;
+
 use super::context::Context;
-use super::options::{ReadArgs, RunArgs};
 use super::status::Status;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::wording::{count, printable};
 use crate::notation::{Notation, load};
-use crate::parser::Kind;
 use crate::report::check::Detail;
 use crate::report::grid::Format;
 use crate::report::{BAD, GOOD, check as report};
-
-/// Run every parser of a grammar against its derivations and an Earley parser
-#[derive(clap::Args)]
-#[command(after_help = "\
-Examples:
-  sentential check grammars
-  sentential check grammars/lr1-not-lalr.cfg --parser lalr --deny lost
-  sentential check gram.y --parser lalr --deny conflicts --time 30s
-  sentential check grammars/json.cfg --cases 1000000 --shard 2/4 --json
-
-A sentence that a table with conflicts rejects is lost. That is reported, and fails the check only
-with --deny lost. Failures are saved under corpus/<grammar>/, and replayed first the next time.")]
-pub struct Args {
-    /// Grammars, folders of them, or - for standard input
-    #[arg(required = true, value_name = "GRAMMAR|DIR")]
-    grammars: Vec<PathBuf>,
-    /// Run just this parser beside Earley. May be repeated [default: all]
-    #[arg(long, value_name = "KIND", value_delimiter = ',')]
-    parser: Vec<Kind>,
-    /// Fail on this too. May be repeated
-    #[arg(long, value_delimiter = ',')]
-    deny: Vec<Deny>,
-    /// Show every finding of every grammar
-    #[arg(long, short)]
-    verbose: bool,
-    #[command(flatten)]
-    run: RunArgs,
-    #[command(flatten)]
-    read: ReadArgs,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Deny {
-    /// A conflict that precedence leaves, or another number of them than `%expect` gives
-    Conflicts,
-    /// A sentence that a resolved table rejects, other than through %nonassoc
-    Lost,
-}
 
 pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     let mut paths = Vec::new();

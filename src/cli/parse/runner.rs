@@ -38,9 +38,16 @@ impl Runner {
     pub(super) fn steps(&self, cfg: &Cfg, tokens: &[Terminal]) -> Grid {
         match (&self.compact, &*self.machine) {
             (Some(compact), TableParser::Lr(driver, _)) => {
-                trace::compact_grid(cfg, compact, driver, tokens)
+                let mut rows = Vec::new();
+                compact.run(cfg, driver, tokens, &mut Vec::new(), |step| {
+                    rows.push(trace::compact_row(cfg, compact, tokens, &step))
+                });
+                trace::grid(rows)
             }
-            (_, machine) => trace::grid(cfg, machine, tokens),
+            (_, machine) => {
+                let (_, steps) = machine.trace(cfg, tokens);
+                trace::grid(steps.map(|step| trace::row(cfg, machine, tokens, &step)))
+            }
         }
     }
 }

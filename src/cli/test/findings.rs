@@ -6,6 +6,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::wording::some_of;
 use crate::cli::program::rerun;
 use crate::grammar::Terminal;
+use crate::lexer::token_names;
 use crate::parser::oracle::Oracle;
 use crate::report::sentence;
 use crate::report::test::Shown;
@@ -35,7 +36,7 @@ impl Presenter<'_> {
         let (text, file) =
             (String::from_utf8_lossy(&failing.input), path.map(|path| path.display().to_string()));
         Shown {
-            sentence: sentence::text_json(&cfg, &mut self.oracle.lexer, &text),
+            sentence: sentence::text_json(&token_names(&cfg, &mut self.oracle.lexer, &text), &text),
             why: (failing.failure == Failure::AcceptsInvalid)
                 .then(|| why_invalid(self.oracle, &text)),
             command: rerun(self.program, &failing.input, file.as_deref()),

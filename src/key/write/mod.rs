@@ -8,7 +8,7 @@ use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::wording::thousands;
 use crate::grammar::{Derivation, Terminal};
 use crate::parser::oracle::Oracle;
-use crate::parser::{Kind, Tables, Verdict, lr};
+use crate::parser::{Kind, Step, TableParser, Tables, Verdict, lr};
 use names::{Renamed, renamed};
 
 /// Nobody reads an automaton with more states than this.
@@ -32,8 +32,8 @@ pub struct WorkedInput {
     pub tokens: Vec<Terminal>,
     pub is_sentence: bool,
     pub derivation: Option<Derivation>,
-    /// The parsers whose traces are shown.
-    pub traced: Vec<Kind>,
+    /// The parsers whose traces are shown, with their steps.
+    pub traces: Vec<(Arc<TableParser>, Vec<Step>)>,
 }
 
 impl WorkedKey {
@@ -86,7 +86,7 @@ impl WorkedKey {
         }
         let (verdict, derivation) = oracle.parse(&tokens)?;
         let is_sentence = verdict.accepts();
-        let mut input = WorkedInput { tokens, is_sentence, derivation, traced: Vec::new() };
+        let mut input = WorkedInput { tokens, is_sentence, derivation, traces: Vec::new() };
         if input.derivation.take_if(|tree| tree.0.len() > MOST_STEPS).is_some() {
             let most = thousands(MOST_STEPS);
             self.notes
@@ -99,7 +99,8 @@ impl WorkedKey {
             let is_refused = path.last().is_some_and(|&(cell, _)| machine.is_forbidden(cell));
             let agrees = !matches!(own, Verdict::Loop(_)) && own.accepts() == is_sentence;
             if agrees && !is_refused && path.len() <= 3 * MOST_STEPS {
-                input.traced.push(kind);
+                let steps = machine.trace(self.tables.cfg(), &input.tokens).1.collect();
+                input.traces.push((machine, steps));
             } else {
                 self.notes.push(Diagnostic::note(format!(
                 "the resolved {kind} parser does not finish `{shown}` as the grammar has it, so its trace is left out"

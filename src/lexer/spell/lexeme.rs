@@ -8,7 +8,8 @@ use crate::base::id::Id;
 use crate::grammar::Terminal;
 use crate::grammar::lexicon::{Effect, Lexicon, Provenance};
 use crate::lexer::dfa::{Dfa, State};
-use crate::lexer::{Lexer, layout, resolve};
+use crate::lexer::layout;
+use crate::lexer::scan::{Lexer, resolve};
 
 impl Speller {
     pub(super) fn add_rule(

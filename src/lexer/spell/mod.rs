@@ -18,8 +18,8 @@ use rustc_hash::FxHashMap;
 
 pub use state::{Spacing, Speller, Style};
 
-use super::Lexer;
 use super::sample::Sampler;
+use super::scan::Lexer;
 use crate::base::choices::{Choices, Rng};
 use crate::base::id::IdVec;
 use crate::grammar::lexicon::{Effect, Lexicon, Mode, Provenance};

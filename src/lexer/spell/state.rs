@@ -8,10 +8,10 @@ use rustc_hash::FxHashMap;
 use crate::base::id::IdVec;
 use crate::grammar::Terminal;
 use crate::grammar::lexicon::Mode;
-use crate::lexer::Lexer;
 use crate::lexer::dfa::State;
 use crate::lexer::pattern::PatternSampler;
 use crate::lexer::sample::Sampler;
+use crate::lexer::scan::Lexer;
 
 /// What goes between tokens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

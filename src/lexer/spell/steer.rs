@@ -8,8 +8,8 @@ use crate::grammar::lexicon::Lexicon;
 use crate::grammar::{Cfg, Terminal};
 use crate::lexer::dfa::Match;
 use crate::lexer::pattern::PatternSampler;
-use crate::lexer::resolve;
 use crate::lexer::sample::Sampler;
+use crate::lexer::scan::resolve;
 
 /// A weight is rounded to a multiple of one over this.
 const GRAIN: f32 = 20.0;

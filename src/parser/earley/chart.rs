@@ -10,7 +10,7 @@ use super::history::{History, NONE};
 use super::predict::{MoveId, Prediction, Predictions};
 use super::seen::Seen;
 use crate::grammar::Terminal;
-use crate::parser::Verdict;
+use crate::parser::action::Verdict;
 
 /// An item that stands before a nonterminal.
 #[derive(Clone, Copy)]

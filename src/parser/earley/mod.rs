@@ -18,7 +18,7 @@ use std::sync::Arc;
 
 pub use forks::Forks;
 
-use super::Verdict;
+use super::action::Verdict;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::{Limit, Limits};
 use crate::grammar::{Cfg, Derivation, Terminal};

@@ -14,10 +14,12 @@ use super::replay::{Ambiguous, Fork};
 use super::search_grammar::SearchGrammar;
 use super::unify::{Guide, Seed, Unified, Unifier, most_seeds};
 use crate::base::diagnostic::Diagnostic;
+use crate::grammar::Terminal;
+use crate::parser::action::Action;
+use crate::parser::kind::Kind;
 use crate::parser::lr::{ContestedCell, State, Table};
 use crate::parser::table_parser::TableParser;
 use crate::parser::tables::Tables;
-use crate::parser::{Action, Kind};
 
 /// Why no sentence has two trees.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +57,14 @@ pub struct Ambiguity {
     pub any: Finding,
     /// Where precedence settles the ambiguity that was found: of those that it does not settle.
     pub unsettled: Option<Finding>,
+}
+
+impl Ambiguity {
+    /// The ambiguous sentences that were found.
+    pub fn sentences(&self) -> impl Iterator<Item = &Vec<Terminal>> {
+        let findings = [&self.any].into_iter().chain(&self.unsettled);
+        findings.filter_map(Finding::witness).map(|witness| &witness.tokens)
+    }
 }
 
 impl Finding {

@@ -4,7 +4,8 @@ use std::hash::Hash;
 
 use super::replay::{Ambiguous, Example, Input};
 use crate::grammar::{Cfg, RuleId};
-use crate::parser::{Action, Cell, Kind};
+use crate::parser::action::{Action, Cell};
+use crate::parser::kind::Kind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Cause {

@@ -12,11 +12,12 @@ use super::schedule::examine;
 use super::search_grammar::SearchGrammar;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::IdVec;
-use crate::grammar::{Cfg, Dialect, Nonterminal, RuleId, Symbol};
+use crate::grammar::{Cfg, Dialect, Nonterminal, RuleId, Symbol, Terminal};
+use crate::parser::action::{Action, Cell};
+use crate::parser::kind::Kind;
 use crate::parser::lr::State;
 use crate::parser::table_parser::TableParser;
 use crate::parser::tables::Tables;
-use crate::parser::{Action, Cell, Kind};
 
 /// With more rules than this, a grammar is no exercise, and nobody wants its LR(0) table.
 const MOST_COURSE_RULES: usize = 150;
@@ -35,6 +36,17 @@ pub struct Explanation {
 }
 
 impl Explanation {
+    /// Every sentence and prefix that it holds.
+    pub fn sentences(&self) -> Vec<&Vec<Terminal>> {
+        let mut sentences = Vec::new();
+        for conflict in self.groups.iter().flat_map(|group| &group.conflicts) {
+            sentences.extend(conflict.input.iter().map(|input| &input.tokens));
+            sentences.extend(conflict.examples.iter().flatten().map(|example| &example.tokens));
+            sentences.extend(conflict.ambiguous.iter().map(|ambiguous| &ambiguous.tokens));
+        }
+        sentences
+    }
+
     /// The conflicts that it tells of.
     pub fn count(&self) -> usize {
         self.groups.iter().map(|group| group.count(self.machine.kind())).sum()

@@ -9,7 +9,7 @@ use super::search::{Cost, ranked};
 use super::search_grammar::SearchGrammar;
 use crate::base::id::IdVec;
 use crate::grammar::{Nonterminal, Place, Symbol, Terminal};
-use crate::parser::Action;
+use crate::parser::action::Action;
 use crate::parser::lr::{Automaton, Item, State};
 
 /// The shortest rest of a sentence around a nonterminal that starts in some state.

@@ -1,9 +1,9 @@
 //! Holds what a search found to the table, by taking the steps that a tree calls for.
 
 use crate::grammar::{Cfg, Derivation, Event, Symbol, Terminal};
+use crate::parser::action::{Action, Cell};
 use crate::parser::lr::State;
 use crate::parser::table_parser::TableParser;
-use crate::parser::{Action, Cell};
 
 /// Input after which a parser stands at a conflict, with the cell's lookahead next.
 #[derive(Clone, Debug)]

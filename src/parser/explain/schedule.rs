@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::conflict::{Cause, Conflict};
 use super::examine::Examiner;
 use super::unify::{Guide, Unifier};
-use crate::parser::Kind;
+use crate::parser::kind::Kind;
 
 /// The part of the budget that one search for an ambiguity may take in each round, and whether
 /// only one conflict of each group has a turn. Most conflicts yield to a short search, and one that

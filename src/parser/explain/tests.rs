@@ -5,8 +5,10 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use super::*;
 use crate::base::id::IdVec;
 use crate::grammar::{Cfg, Nonterminal, Symbol, Terminal};
+use crate::parser::action::{Action, Cell};
+use crate::parser::kind::Kind;
 use crate::parser::lr::{State, Table};
-use crate::parser::{Action, Cell, Kind, TableParser, Tables};
+use crate::parser::{TableParser, Tables};
 use crate::random_grammars::{random_grammar, shipped, tables};
 
 const STEPS: usize = 200_000;

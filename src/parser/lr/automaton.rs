@@ -11,14 +11,10 @@ use rustc_hash::FxHashMap;
 use super::items::{Item, Items};
 use crate::base::bits;
 use crate::base::diagnostic::Diagnostic;
-use crate::base::id::{Id, id};
+use crate::base::id::Id;
 use crate::base::limits::{Limit, Limits};
 use crate::grammar::Symbol;
-
-id!(
-    /// A state of an LR automaton.
-    State
-);
+use crate::parser::action::State;
 
 /// Lists of `T`, one for each state, in one allocation.
 #[derive(Clone, Debug)]

@@ -5,13 +5,14 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::automaton::{Automaton, State, Successors};
+use super::automaton::{Automaton, Successors};
 use super::items::{Item, Items};
 use crate::base::bits::{self, BitRows};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::Id;
 use crate::base::limits::{Limit, Limits};
 use crate::grammar::{Cfg, Nonterminal, Sets, Symbol, Terminal};
+use crate::parser::action::State;
 
 /// An item with the index of its set of lookaheads.
 type Entry = (Item, u32);

@@ -6,13 +6,12 @@
 
 use std::sync::Arc;
 
-use super::automaton::State;
 use super::driver::Driver;
 use super::table::Table;
 use crate::base::id::IdVec;
 use crate::grammar::{Cfg, RuleId, Symbol, Terminal, terminals_in};
+use crate::parser::action::{Action, Cell, State, Verdict};
 use crate::parser::loop_guard::{LoopGuard, PATIENCE};
-use crate::parser::{Action, Cell, Verdict};
 
 /// What stands in a cell of a compacted table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

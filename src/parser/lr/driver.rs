@@ -3,13 +3,12 @@
 //! A state is held as the offset of its row. The stack is only ever read to find a goto, so it
 //! holds the offset of each state's gotos and not the state.
 
-use super::automaton::State;
 use super::table::Table;
 use crate::base::bits;
 use crate::base::id::Id;
 use crate::grammar::{Cfg, RuleId, Terminal};
+use crate::parser::action::{Action, Cell, Observer, State, Verdict};
 use crate::parser::loop_guard::{LoopGuard, PATIENCE};
-use crate::parser::{Action, Cell, Observer, Verdict};
 
 /// Below this a cell shifts to the row at that offset, which is never 0. From it on, it reduces.
 const REDUCE: u32 = 1 << 30;

@@ -4,12 +4,11 @@
 //! reductions of length 1 that follow folded in, and the action after them. Shifts and reductions
 //! then are the same straight code, with no branch that depends on the input.
 
-use super::automaton::State;
 use super::driver::Driver;
 use super::table::Table;
 use crate::base::id::Id;
 use crate::grammar::{Cfg, Symbol, Terminal};
-use crate::parser::{Action, Cell, Verdict};
+use crate::parser::action::{Action, Cell, State, Verdict};
 
 const MOST_ENTRIES: usize = 1 << 18;
 

@@ -1,10 +1,11 @@
 //! LALR(1) lookaheads: DeRemer and Pennello, "Efficient computation of LALR(1) look-ahead sets", 1982.
 
-use super::automaton::{Automaton, State};
+use super::automaton::Automaton;
 use crate::base::bits::{self, BitRows};
 use crate::base::graph::Graph;
 use crate::base::id::Id;
 use crate::grammar::{Cfg, Nonterminal, Sets, Symbol, Terminal};
+use crate::parser::action::State;
 
 /// One row for each completed item of the automaton.
 pub(super) fn lookaheads(cfg: &Cfg, sets: &Sets, automaton: &Automaton) -> BitRows {

@@ -9,8 +9,9 @@ mod items;
 mod lalr;
 mod table;
 
-pub use automaton::{Automaton, State};
-pub use compact::{Compact, Entry};
+pub use super::action::State;
+pub use automaton::Automaton;
+pub use compact::{Compact, CompactStep, Entry};
 pub use driver::Driver;
 pub use fused::Fused;
 pub use items::{Item, Items};

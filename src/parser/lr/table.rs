@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::automaton::{Automaton, State};
+use super::automaton::Automaton;
 use super::canonical::{self, Closer};
 use super::items::{Item, Items};
 use super::lalr;
@@ -13,7 +13,8 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::id::Id;
 use crate::base::limits::Limits;
 use crate::grammar::{Associativity, Cfg, RuleId, Sets, Symbol, Terminal, terminals_in};
-use crate::parser::{Action, Cell, Kind};
+use crate::parser::action::{Action, Cell, State};
+use crate::parser::kind::Kind;
 
 /// A cell that several actions claim.
 #[derive(Clone, Debug, PartialEq, Eq)]

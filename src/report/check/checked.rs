@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use crate::check::{Outcome, ParserSet};
 use crate::grammar::Terminal;
+use crate::lexer::PlainTexts;
 use crate::parser::Kind;
 use crate::parser::oracle::Validity;
 use crate::test::corpus::Form;
@@ -12,6 +13,8 @@ use crate::test::corpus::Form;
 pub struct Misfiled {
     pub path: PathBuf,
     pub text: String,
+    /// The names of its tokens.
+    pub tokens: Vec<String>,
     pub form: Form,
     pub expected: Validity,
 }
@@ -27,6 +30,8 @@ pub struct Checked {
     /// With conflicts denied, the parsers that have other ones than the file expects, each with a
     /// sentence that meets one.
     pub conflicts: Vec<(Kind, Option<Vec<Terminal>>)>,
+    /// The texts of the findings, and of those sentences.
+    pub texts: PlainTexts,
     pub misfiled: Vec<Misfiled>,
     /// Files of the corpus that do not lex.
     pub unlexed: usize,

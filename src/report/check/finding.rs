@@ -8,7 +8,6 @@ use super::checked::{Checked, Detail, Misfiled};
 use crate::base::wording::{count, printable};
 use crate::check::{Expectation, Fault, Finding, ParserId, ParserSet};
 use crate::grammar::{Cfg, Terminal};
-use crate::lexer::Speller;
 use crate::parser::oracle::Validity;
 use crate::parser::{Action, Kind, TableParser, Verdict};
 use crate::report::sentence::{self, shell_word, show_text};
@@ -17,7 +16,7 @@ use crate::test::corpus::Form;
 
 pub(super) fn all(checked: &Checked, detail: Detail) -> String {
     let (cfg, findings) = (checked.parser_set.tables.cfg(), &checked.outcome.findings);
-    let (mut out, mut speller, mut hidden) = (String::new(), Speller::new(cfg), 0);
+    let (mut out, mut hidden) = (String::new(), 0);
     for file in &checked.misfiled {
         out += &misfiled(checked, file);
     }
@@ -49,7 +48,7 @@ pub(super) fn all(checked: &Checked, detail: Detail) -> String {
             _ => true,
         };
         if shown {
-            out += &one(checked, at, &mut speller);
+            out += &one(checked, at);
         }
         hidden += usize::from(!shown && !told);
     }
@@ -68,13 +67,9 @@ pub(super) fn all(checked: &Checked, detail: Detail) -> String {
             _ = writeln!(
                 out,
                 "  met on  {}",
-                show_text(&sentence::text(cfg, &mut speller, tokens))
+                show_text(&sentence::text(cfg, &checked.texts, tokens))
             );
-            _ = writeln!(
-                out,
-                "  see     {}",
-                command(checked, &mut speller, ParserId::Table(*kind), tokens)
-            );
+            _ = writeln!(out, "  see     {}", command(checked, ParserId::Table(*kind), tokens));
         }
         out.push('\n');
     }
@@ -98,7 +93,7 @@ fn misfiled(checked: &Checked, file: &Misfiled) -> String {
     )
 }
 
-fn one(checked: &Checked, at: usize, speller: &mut Speller) -> String {
+fn one(checked: &Checked, at: usize) -> String {
     let (cfg, finding) = (checked.parser_set.tables.cfg(), &checked.outcome.findings[at]);
     let (word, what) = match finding.fault {
         Fault::Lost(_) => ("lost", "rejects"),
@@ -110,14 +105,14 @@ fn one(checked: &Checked, at: usize, speller: &mut Speller) -> String {
         Fault::WrongResolution => ("disagreement", "settles a conflict wrongly on"),
     };
     let style = if checked.is_failure(finding.fault) { BAD } else { CAUTION };
-    let text = show_text(&sentence::text(cfg, speller, &finding.tokens));
+    let text = show_text(&sentence::text(cfg, &checked.texts, &finding.tokens));
     let mut out =
         format!("{style}{word}{style:#}: {} {what}  {STRONG}{text}{STRONG:#}\n", finding.who);
     explain(&checked.parser_set, finding)
         .iter()
         .for_each(|cause| _ = writeln!(out, "  cause   {cause}"));
     verdicts(cfg, finding).iter().for_each(|line| _ = writeln!(out, "          {line}"));
-    _ = writeln!(out, "  see     {}", command(checked, speller, finding.who, &finding.tokens));
+    _ = writeln!(out, "  see     {}", command(checked, finding.who, &finding.tokens));
     checked.saved[at]
         .iter()
         .for_each(|path| _ = writeln!(out, "  saved   {}", printable(&path.display().to_string())));
@@ -180,14 +175,9 @@ pub fn verdicts(cfg: &Cfg, finding: &Finding) -> Vec<String> {
 }
 
 /// The command that shows one parser on some tokens.
-pub(super) fn command(
-    checked: &Checked,
-    speller: &mut Speller,
-    who: ParserId,
-    tokens: &[Terminal],
-) -> String {
+pub(super) fn command(checked: &Checked, who: ParserId, tokens: &[Terminal]) -> String {
     let cfg = checked.parser_set.tables.cfg();
-    let input = match speller.plain(tokens) {
+    let input = match checked.texts.get(tokens) {
         Some(text) => format!("--input {}", shell_word(text)),
         None => format!("--tokens --input {}", shell_word(&cfg.show_tokens(tokens))),
     };

@@ -5,7 +5,6 @@ use serde_json::{Map, Value, json};
 use super::checked::Checked;
 use super::finding;
 use crate::check::{Fault, ParserId};
-use crate::lexer::Speller;
 use crate::parser::oracle::Validity;
 use crate::parser::{Kind, Verdict};
 use crate::report::sentence;
@@ -13,13 +12,12 @@ use crate::report::sentence;
 impl Checked {
     pub fn json(&self) -> Value {
         let (cfg, outcome) = (self.parser_set.tables.cfg(), &self.outcome);
-        let mut speller = Speller::new(cfg);
         let (mut findings, mut intended) = (Vec::new(), Vec::new());
         for file in &self.misfiled {
             findings.push(json!({
                 "kind": "disagreement",
                 "parser": ParserId::Earley.key(),
-                "sentence": sentence::text_json(cfg, speller.lexer(), &file.text),
+                "sentence": sentence::text_json(&file.tokens, &file.text),
                 "fault": if file.expected == Validity::Valid { "rejects-corpus-file" } else { "accepts-corpus-file" },
                 "file": file.path.display().to_string(),
             }));
@@ -30,10 +28,10 @@ impl Checked {
             } else {
                 &mut findings
             };
-            list.push(self.finding_json(at, &mut speller));
+            list.push(self.finding_json(at));
         }
         for (kind, example) in &self.conflicts {
-            let sentence = example.as_ref().map(|tokens| sentence::json(cfg, &mut speller, tokens));
+            let sentence = example.as_ref().map(|tokens| sentence::json(cfg, &self.texts, tokens));
             findings
                 .push(json!({ "kind": "conflicts", "parser": kind.key(), "sentence": sentence }));
         }
@@ -61,7 +59,7 @@ impl Checked {
         })
     }
 
-    fn finding_json(&self, at: usize, speller: &mut Speller) -> Value {
+    fn finding_json(&self, at: usize) -> Value {
         let found = &self.outcome.findings[at];
         let (kind, fault) = match found.fault {
             Fault::Lost(_) => ("lost", "conflict"),
@@ -81,11 +79,11 @@ impl Checked {
         json!({
             "kind": kind,
             "parser": found.who.key(),
-            "sentence": sentence::json(self.parser_set.tables.cfg(), speller, &found.tokens),
+            "sentence": sentence::json(self.parser_set.tables.cfg(), &self.texts, &found.tokens),
             "fault": fault,
             "cause": finding::explain(&self.parser_set, found),
             "verdicts": found.verdicts.iter().map(verdict).collect::<Map<_, _>>(),
-            "command": finding::command(self, speller, found.who, &found.tokens),
+            "command": finding::command(self, found.who, &found.tokens),
             "file": self.saved[at].as_ref().map(|path| path.display().to_string()),
         })
     }

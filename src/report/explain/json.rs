@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::advice;
 use super::conflict::{items, line_of, verb};
 use crate::grammar::{Cfg, Derivation, Nonterminal, RuleId, Terminal};
-use crate::lexer::Speller;
+use crate::lexer::PlainTexts;
 use crate::parser::explain::{
     Ambiguity, Ambiguous, Cause, Conflict, Explanation, Finding, Group, Proof,
 };
@@ -16,7 +16,7 @@ use crate::report::tree::Tree;
 struct Writer<'a> {
     cfg: &'a Cfg,
     machine: &'a TableParser,
-    speller: Speller,
+    texts: &'a PlainTexts,
 }
 
 fn cause_key(cause: Cause) -> &'static str {
@@ -32,18 +32,18 @@ fn cause_key(cause: Cause) -> &'static str {
 }
 
 /// An object for each group.
-pub fn explanations(cfg: &Cfg, explanations: &[Explanation]) -> Value {
+pub fn explanations(cfg: &Cfg, explanations: &[Explanation], texts: &PlainTexts) -> Value {
     let mut objects = Vec::new();
     for Explanation { machine, groups } in explanations {
-        let mut writer = Writer { cfg, machine, speller: Speller::new(cfg) };
+        let writer = Writer { cfg, machine, texts };
         objects.extend(groups.iter().map(|group| writer.group(group)));
     }
     objects.into()
 }
 
 /// Adds `ambiguous` and `ambiguity` to an object.
-pub fn add_ambiguity(object: &mut Value, cfg: &Cfg, ambiguity: &Ambiguity) {
-    let mut writer = Writer { cfg, machine: &ambiguity.machine, speller: Speller::new(cfg) };
+pub fn add_ambiguity(object: &mut Value, cfg: &Cfg, ambiguity: &Ambiguity, texts: &PlainTexts) {
+    let writer = Writer { cfg, machine: &ambiguity.machine, texts };
     let mut any = writer.finding(&ambiguity.any);
     any["unsettled"] = json!(ambiguity.unsettled.as_ref().map(|finding| writer.finding(finding)));
     object["ambiguous"] = any["sentence"].clone();
@@ -51,8 +51,8 @@ pub fn add_ambiguity(object: &mut Value, cfg: &Cfg, ambiguity: &Ambiguity) {
 }
 
 impl Writer<'_> {
-    fn sentence(&mut self, tokens: &[Terminal]) -> Value {
-        sentence::json(self.cfg, &mut self.speller, tokens)
+    fn sentence(&self, tokens: &[Terminal]) -> Value {
+        sentence::json(self.cfg, self.texts, tokens)
     }
 
     fn cell(&self, cell: Cell) -> Value {
@@ -65,7 +65,7 @@ impl Writer<'_> {
         }
     }
 
-    fn group(&mut self, group: &Group) -> Value {
+    fn group(&self, group: &Group) -> Value {
         let (kind, first) = (self.machine.kind(), group.first());
         json!({
             "kind": kind.key(),
@@ -78,7 +78,7 @@ impl Writer<'_> {
         })
     }
 
-    fn conflict(&mut self, conflict: &Conflict) -> Value {
+    fn conflict(&self, conflict: &Conflict) -> Value {
         let mut object = self.cell(conflict.cell);
         object["input"] = json!(conflict.input.as_ref().map(|input| {
             let mut object = self.sentence(&input.tokens);
@@ -97,7 +97,7 @@ impl Writer<'_> {
         object
     }
 
-    fn action(&mut self, conflict: &Conflict, at: usize) -> Value {
+    fn action(&self, conflict: &Conflict, at: usize) -> Value {
         let (cfg, action, example) =
             (self.cfg, conflict.actions[at], conflict.examples[at].as_ref());
         let rule = |(rule, text): (Option<RuleId>, String)| json!({ "rule": rule.map(RuleId::number), "line": line_of(cfg, rule), "text": text });
@@ -111,7 +111,7 @@ impl Writer<'_> {
         })
     }
 
-    fn finding(&mut self, finding: &Finding) -> Value {
+    fn finding(&self, finding: &Finding) -> Value {
         match finding {
             Finding::Ambiguous { witness, fork, settled, least } => json!({
                 "verdict": "ambiguous",

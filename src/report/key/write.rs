@@ -21,7 +21,7 @@ pub fn worked_key(title: &str, key: &WorkedKey, format: Format) -> Result<String
     writer.classes();
     for (number, input) in (1..).zip(&key.inputs) {
         writer.page.heading(1, &format!("Input {number}"));
-        writer.input(input)?;
+        writer.input(input);
     }
     Ok(writer.page.finish())
 }
@@ -132,7 +132,7 @@ impl Writer<'_> {
         self.page.lines(lines);
     }
 
-    fn input(&mut self, input: &WorkedInput) -> Result<()> {
+    fn input(&mut self, input: &WorkedInput) {
         let cfg = self.tables.cfg();
         let sign = if input.is_sentence { '∈' } else { '∉' };
         self.page.lines([format!("\"{}\" {sign} L(G)", cfg.show_tokens(&input.tokens))]);
@@ -145,10 +145,10 @@ impl Writer<'_> {
                 self.page.lines(tree.forms(cfg, order).enumerate().map(line));
             }
         }
-        for &kind in &input.traced {
-            self.page.heading(2, &format!("{kind} trace"));
-            self.page.table(&trace::grid(cfg, &*self.tables.machine(kind)?, &input.tokens));
+        for (machine, steps) in &input.traces {
+            self.page.heading(2, &format!("{} trace", machine.kind()));
+            let rows = steps.iter().map(|step| trace::row(cfg, machine, &input.tokens, step));
+            self.page.table(&trace::grid(rows));
         }
-        Ok(())
     }
 }

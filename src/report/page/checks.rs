@@ -9,7 +9,6 @@ use crate::base::id::Id;
 use crate::base::wording::{count, thousands};
 use crate::check::{Fault, Finding, Outcome, ParserId};
 use crate::grammar::{Dialect, RuleId};
-use crate::lexer::Speller;
 use crate::report::check::{explain, verdicts};
 use crate::report::sentence::{self, show_text};
 
@@ -66,9 +65,7 @@ impl Page<'_> {
             return "<p>None: no parser disagreed with the grammar, and this one lost no sentence.</p>\n"
                 .to_owned();
         }
-        let mut speller = Speller::new(self.tables().cfg());
-        let rows: String =
-            findings.iter().map(|finding| self.finding(finding, &mut speller)).collect();
+        let rows: String = findings.iter().map(|finding| self.finding(finding)).collect();
         let head = ["finding", "parser", "input", "why"]
             .map(|name| format!("<th scope=\"col\">{name}</th>"))
             .concat();
@@ -82,7 +79,7 @@ impl Page<'_> {
         )
     }
 
-    fn finding(&self, finding: &Finding, speller: &mut Speller) -> String {
+    fn finding(&self, finding: &Finding) -> String {
         let cfg = self.tables().cfg();
         let (tone, word) = match finding.fault {
             Fault::Lost(_) => ("caution", "lost"),
@@ -94,7 +91,7 @@ impl Page<'_> {
         format!(
             "<tr><td class=\"{tone}\"><strong>{word}</strong></td><td>{}</td><td><code>{}</code></td><td>{}</td></tr>\n",
             text(&finding.who.to_string()),
-            text(&show_text(&sentence::text(cfg, speller, &finding.tokens))),
+            text(&show_text(&sentence::text(cfg, self.texts, &finding.tokens))),
             text(&why),
         )
     }

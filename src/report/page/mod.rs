@@ -12,20 +12,19 @@ mod grammar;
 mod html;
 mod layout;
 mod parser;
-mod sample;
 mod table;
 mod trace;
 mod tree;
 
 pub use dot::dot;
 pub use html::text;
-pub use sample::{default_kind, sample};
-pub use trace::Input;
+pub use trace::{Input, Run};
 
 use super::explain::{Summary, summaries};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::wording::count;
 use crate::check::{Outcome, ParserSet};
+use crate::lexer::PlainTexts;
 use crate::parser::explain::{Ambiguity, Explanation, Finding};
 use crate::parser::{Kind, TableParser, Tables};
 
@@ -41,6 +40,8 @@ pub struct Page<'a> {
     /// The parser that is drawn and traced.
     pub machine: &'a TableParser,
     pub inputs: &'a [Input],
+    /// The texts of the findings.
+    pub texts: &'a PlainTexts,
     pub explanations: &'a [Explanation],
     /// An `Err` says why the job could not be done.
     pub ambiguity: &'a Result<Ambiguity, Diagnostic>,

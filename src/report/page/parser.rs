@@ -28,7 +28,7 @@ impl Page<'_> {
         let traces: Vec<_> = self
             .inputs
             .iter()
-            .map(|input| Trace::new(self.tables(), self.machine, input))
+            .map(|input| Trace::new(self.tables().cfg(), self.machine, input))
             .collect();
         let option =
             |trace: &Trace<'_>| format!("<option>{}</option>", text(&show_text(&trace.input.text)));
@@ -68,8 +68,10 @@ impl Page<'_> {
                 automaton(cfg, &Diagram::whole(self.tables(), table), &label)
             );
         }
-        let visited =
-            traces.iter().flat_map(|trace| &trace.steps).filter_map(|step| step.states.last());
+        let visited = traces
+            .iter()
+            .flat_map(|trace| &trace.input.run.steps)
+            .filter_map(|step| step.states.last());
         let visited: IndexSet<_> = [State(0)].iter().chain(visited).copied().collect();
         let states: Vec<_> = visited.iter().copied().take(2 * MOST_STATES).collect();
         let first = if states.len() < visited.len() { "first " } else { "" };
@@ -93,7 +95,7 @@ impl Page<'_> {
         }
         let action = |cell: Cell| (cell.row, Symbol::T(cell.lookahead));
         let used = traces.iter().flat_map(|trace| {
-            trace.steps.iter().flat_map(|step| [step.cell.map(action), trace.goto(step)])
+            trace.input.run.steps.iter().flat_map(|step| [step.cell.map(action), trace.goto(step)])
         });
         let (mut rows, mut columns) = (BTreeSet::new(), BTreeSet::new());
         for (row, column) in self.conflict_cells().map(action).chain(used.flatten()) {

@@ -9,46 +9,41 @@ use super::table::column_key;
 use super::tree;
 use crate::base::wording::{count, thousands};
 use crate::grammar::{Cfg, Derivation, Nonterminal, Role, Symbol, Terminal};
-use crate::parser::{Action, Cell, Kind, Step, TableParser, Tables, Verdict};
+use crate::parser::{Action, Cell, Kind, Step, TableParser, Verdict};
 use crate::report::sentence::show_text;
 use crate::report::tree::Tree;
 
-const MOST_STEPS: usize = 1000;
 /// Of the stack and of the rest of the input, at each step.
 const MOST_SYMBOLS: usize = 20;
 
-/// Something to parse.
+/// An input with its parse.
 pub struct Input {
     pub text: String,
     pub tokens: Vec<Terminal>,
     /// The text of each token, where it was given.
     pub texts: Vec<String>,
+    pub run: Run,
+}
+
+/// What the parser does with an input.
+pub struct Run {
+    /// The first of them.
+    pub steps: Vec<Step>,
+    pub verdict: Verdict,
+    pub derivation: Option<Derivation>,
+    /// Whether the parser rejects a sentence.
+    pub is_lost: bool,
 }
 
 pub struct Trace<'a> {
     cfg: &'a Cfg,
     machine: &'a TableParser,
     pub input: &'a Input,
-    pub steps: Vec<Step>,
-    verdict: Verdict,
-    derivation: Option<Derivation>,
-    /// Whether the parser rejects a sentence.
-    is_lost: bool,
 }
 
 impl<'a> Trace<'a> {
-    pub fn new(tables: &'a Tables, machine: &'a TableParser, input: &'a Input) -> Self {
-        let cfg = tables.cfg();
-        let (verdict, derivation) = machine.parse(cfg, &input.tokens);
-        // The steps of a loop are all alike.
-        let most = if matches!(verdict, Verdict::Loop(_)) {
-            20 * (input.tokens.len() + 1)
-        } else {
-            MOST_STEPS
-        };
-        let steps = machine.trace(cfg, &input.tokens).1.take(most.min(MOST_STEPS)).collect();
-        let is_lost = !verdict.accepts() && tables.earley().accepts(&input.tokens) == Some(true);
-        Self { cfg, machine, input, steps, verdict, derivation, is_lost }
+    pub fn new(cfg: &'a Cfg, machine: &'a TableParser, input: &'a Input) -> Self {
+        Self { cfg, machine, input }
     }
 
     /// The row and column of the goto that follows a reduction.
@@ -60,7 +55,7 @@ impl<'a> Trace<'a> {
 
     pub fn html(&self) -> String {
         let rows: String =
-            self.steps.iter().enumerate().map(|(at, step)| self.row(at, step)).collect();
+            self.input.run.steps.iter().enumerate().map(|(at, step)| self.row(at, step)).collect();
         let head = ["step", "stack", "input", "action"]
             .map(|name| format!("<th scope=\"col\">{name}</th>"))
             .concat();
@@ -71,13 +66,15 @@ impl<'a> Trace<'a> {
             ),
         );
         if !matches!(
-            self.steps.last().map(|step| step.action),
+            self.input.run.steps.last().map(|step| step.action),
             Some(Action::Accept(_) | Action::Error)
         ) {
-            steps +=
-                &aside(&format!("Only the first {} are shown.", count(self.steps.len(), "step")));
+            steps += &aside(&format!(
+                "Only the first {} are shown.",
+                count(self.input.run.steps.len(), "step")
+            ));
         }
-        let drawing = self.derivation.as_ref().map_or(String::new(), |derivation| {
+        let drawing = self.input.run.derivation.as_ref().map_or(String::new(), |derivation| {
             let tree = Tree::new(self.cfg, derivation);
             tree::tree(self.cfg, &tree, "The parse tree", &self.input.texts, &self.makers(&tree))
         });
@@ -93,8 +90,8 @@ impl<'a> Trace<'a> {
             Some(&token) => format!("token {} ({})", thousands(at + 1), self.cfg[token].label),
             None => "the end".to_owned(),
         };
-        let lost = if self.is_lost { ", although it is a sentence" } else { "" };
-        match self.verdict {
+        let lost = if self.input.run.is_lost { ", although it is a sentence" } else { "" };
+        match self.input.run.verdict {
             Verdict::Accept => "is accepted".to_owned(),
             Verdict::Reject(at) => format!("is rejected at {}{lost}", place(at)),
             Verdict::Loop(at) => format!("makes the parser loop at {}{lost}", place(at)),
@@ -112,7 +109,8 @@ impl<'a> Trace<'a> {
             }
             inner.sort_by_key(|&at| (ends[at], std::cmp::Reverse(at)));
         }
-        let (mut makers, mut inner) = (vec![self.steps.len(); tree.nodes.len()], inner.into_iter());
+        let (mut makers, mut inner) =
+            (vec![self.input.run.steps.len(); tree.nodes.len()], inner.into_iter());
         let leaves: FxHashMap<_, _> = tree
             .nodes
             .iter()
@@ -121,7 +119,7 @@ impl<'a> Trace<'a> {
             .collect();
         let is_shown =
             |head: Nonterminal| self.cfg[head].role == Role::Written || head == self.cfg.start();
-        for (at, step) in self.steps.iter().enumerate() {
+        for (at, step) in self.input.run.steps.iter().enumerate() {
             let made = match step.action {
                 Action::Apply(rule) | Action::Accept(Some(rule))
                     if is_shown(self.cfg[rule].head) =>

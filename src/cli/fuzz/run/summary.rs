@@ -12,6 +12,7 @@ use crate::cli::fuzz::paths::shown;
 use crate::cli::status::Status;
 use crate::cli::test::why_invalid;
 use crate::fuzz::protocol::PANICKED;
+use crate::lexer::token_names;
 use crate::parser::oracle::Oracle;
 use crate::report::sentence::{self, shell_word};
 use crate::report::test::Shown;
@@ -72,7 +73,10 @@ impl Summary<'_> {
         let text = String::from_utf8_lossy(&failing.input).into_owned();
         let is_recorded = self.record_in.is_some() && !found.is_flaky;
         Shown {
-            sentence: sentence::text_json(&oracle.cfg().clone(), &mut oracle.lexer, &text),
+            sentence: sentence::text_json(
+                &token_names(&oracle.cfg().clone(), &mut oracle.lexer, &text),
+                &text,
+            ),
             why: (failing.failure == Failure::AcceptsInvalid).then(|| why_invalid(oracle, &text)),
             command: (!is_recorded)
                 .then(|| format!("cargo fuzz run -s none {} {}", self.target, shell_word(&file))),

@@ -9,10 +9,11 @@ use super::search::Outcome;
 use super::search_grammar::Spine;
 use super::unify::{Guide, Seed, Unifier};
 use crate::grammar::{Cfg, Nonterminal, Place};
+use crate::parser::action::{Action, Cell};
+use crate::parser::kind::Kind;
 use crate::parser::lr::State;
 use crate::parser::table_parser::TableParser;
 use crate::parser::tables::Tables;
-use crate::parser::{Action, Cell, Kind};
 
 pub struct Examiner<'a> {
     pub tables: &'a Tables,

@@ -2,12 +2,13 @@
 
 use super::{Examiner, pairs};
 use crate::grammar::{Derivation, Place, Symbol};
+use crate::parser::action::{Action, Cell};
 use crate::parser::explain::conflict::{Cause, Conflict};
 use crate::parser::explain::reach::Reached;
 use crate::parser::explain::replay::Input;
 use crate::parser::explain::unify::Guide;
+use crate::parser::kind::Kind;
 use crate::parser::lr::State;
-use crate::parser::{Action, Cell, Kind};
 
 impl Examiner<'_> {
     pub(super) fn shift_reduce(

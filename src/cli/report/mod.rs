@@ -1,5 +1,7 @@
 //! `sentential report`.
 
+mod defaults;
+
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
@@ -14,13 +16,13 @@ use crate::base::files;
 use crate::base::source::Source;
 use crate::base::wording::printable;
 use crate::check::{self, ParserSet};
-use crate::grammar::Cfg;
-use crate::lexer::{Lexer, Speller};
+use crate::grammar::Terminal;
+use crate::lexer::{Lexer, PlainTexts};
 use crate::notation::load;
 use crate::parser::explain::{self, Explanation};
 use crate::parser::token_names::Names;
-use crate::parser::{Kind, Tables};
-use crate::report::page::{self, Input, Page};
+use crate::parser::{Kind, TableParser, Tables, Verdict};
+use crate::report::page::{Input, Page, Run};
 use crate::report::{sentence, sets};
 
 /// Write one HTML page with a grammar's sets, tables, automaton, conflicts and a trace to step through
@@ -68,23 +70,24 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     }
     let tables = args.read.load(&args.grammar, context)?;
     let (cfg, steps) = (tables.cfg(), args.search.steps);
-    let mut inputs =
-        args.input.iter().map(|text| lexed(cfg, text, args.tokens)).collect::<Result<Vec<_>>>()?;
-    let machine = tables.machine(args.kind.unwrap_or_else(|| page::default_kind(&tables)))?;
+    let machine = tables.machine(args.kind.unwrap_or_else(|| defaults::kind(&tables)))?;
+    let mut inputs = Vec::new();
+    for text in &args.input {
+        inputs.push(given_input(&tables, &machine, text, args.tokens)?);
+    }
     let explanations = explanations(&tables, machine.kind(), steps)?;
-    if inputs.is_empty() {
-        inputs.extend(page::sample(&tables, &machine, &explanations, context.seed).map(|tokens| {
-            Input {
-                text: sentence::text(cfg, &mut Speller::new(cfg), &tokens),
-                tokens,
-                texts: Vec::new(),
-            }
-        }));
+    if inputs.is_empty()
+        && let Some(tokens) = defaults::sentence(&tables, &machine, &explanations, context.seed)
+    {
+        let text = sentence::text(cfg, &PlainTexts::new(cfg, [&tokens]), &tokens);
+        let run = parse(&tables, &machine, &tokens);
+        inputs.push(Input { text, tokens, texts: Vec::new(), run });
     }
     let parser_set = ParserSet::all(tables.clone());
     let jobs = rayon::current_num_threads().try_into().unwrap_or(std::num::NonZeroUsize::MIN);
     let budget = Budget { cases: args.cases, seed: context.seed, jobs, ..Budget::default() };
     let outcome = check::run(&parser_set, &check::Options { budget, ..Default::default() });
+    let findings = outcome.as_ref().map_or(&[][..], |outcome| &outcome.findings);
     let name = args
         .grammar
         .file_name()
@@ -96,6 +99,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
         parser_set: &parser_set,
         machine: &machine,
         inputs: &inputs,
+        texts: &PlainTexts::new(cfg, findings.iter().map(|finding| &finding.tokens)),
         explanations: &explanations,
         ambiguity: &explain::ambiguity(&tables, &explanations, steps),
         outcome: &outcome,
@@ -116,8 +120,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
             .out
             .diagnostics(&[Diagnostic::warning(format!("nothing was checked: {}", error.message))]);
     }
-    let findings = outcome.iter().flat_map(|outcome| &outcome.findings);
-    Ok(Status::finding_if(findings.into_iter().any(|finding| finding.fault.is_disagreement())))
+    Ok(Status::finding_if(findings.iter().any(|finding| finding.fault.is_disagreement())))
 }
 
 /// Every conflict of the parser that is drawn, and then those that `analyze` would tell of others.
@@ -132,7 +135,8 @@ fn explanations(tables: &Tables, kind: Kind, steps: usize) -> Result<Vec<Explana
     Ok(explanations)
 }
 
-fn lexed(cfg: &Cfg, text: &str, by_name: bool) -> Result<Input> {
+fn given_input(tables: &Tables, machine: &TableParser, text: &str, by_name: bool) -> Result<Input> {
+    let cfg = tables.cfg();
     let mut lexer = Lexer::new(cfg);
     let lexed = if by_name { Names::new(cfg).lex(text, &mut lexer) } else { lexer.lex(text) };
     if let Some(at) = lexed.error {
@@ -147,5 +151,19 @@ fn lexed(cfg: &Cfg, text: &str, by_name: bool) -> Result<Input> {
         .into());
     }
     let texts = lexed.ranges.iter().map(|range| text[range.clone()].to_owned()).collect();
-    Ok(Input { text: text.to_owned(), tokens: lexed.tokens, texts })
+    let run = parse(tables, machine, &lexed.tokens);
+    Ok(Input { text: text.to_owned(), tokens: lexed.tokens, texts, run })
+}
+
+fn parse(tables: &Tables, machine: &TableParser, tokens: &[Terminal]) -> Run {
+    const MOST_STEPS: usize = 1000;
+    let (verdict, derivation) = machine.parse(tables.cfg(), tokens);
+    let most = match verdict {
+        // The steps of a loop are all alike.
+        Verdict::Loop(_) => MOST_STEPS.min(20 * (tokens.len() + 1)),
+        _ => MOST_STEPS,
+    };
+    let steps = machine.trace(tables.cfg(), tokens).1.take(most).collect();
+    let is_lost = !verdict.accepts() && tables.earley().accepts(tokens) == Some(true);
+    Run { steps, verdict, derivation, is_lost }
 }

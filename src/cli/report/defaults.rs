@@ -15,7 +15,7 @@ const DRAWS: u64 = 400;
 const SPARE: usize = 6;
 
 /// For a course, the simplest LR table with lookahead that has no conflict.
-pub fn default_kind(tables: &Tables) -> Kind {
+pub fn kind(tables: &Tables) -> Kind {
     let kinds = [Kind::Slr, Kind::Lalr, Kind::Lr1].into_iter();
     let mut kinds = kinds.filter(|_| tables.cfg().dialect() == Dialect::Plain);
     let fits = |&kind: &Kind| tables.class(kind) == Some(true) && tables.machine(kind).is_ok();
@@ -23,7 +23,7 @@ pub fn default_kind(tables: &Tables) -> Kind {
 }
 
 /// A sentence that leads the parser to its first conflict, or else a short one that uses many rules.
-pub fn sample(
+pub fn sentence(
     tables: &Tables,
     machine: &TableParser,
     explanations: &[Explanation],
