@@ -1,20 +1,13 @@
-//! The manual is held to the product: its examples run, its links lead somewhere, and its module
-//! map is that of the code.
+//! The manual is held to the product: its examples run, and its links lead somewhere.
 #![cfg(unix)]
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::common::{BINARY, Folder, repository};
-
-fn files(folder: &Path) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    entries.flat_map(|path| if path.is_dir() { files(&path) } else { vec![path] }).collect()
-}
+use crate::common::{BINARY, Folder, files_under, repository};
 
 fn pages() -> Vec<(PathBuf, String)> {
-    let pages = files(repository("docs").as_ref())
+    let pages = files_under(repository("docs").as_ref())
         .into_iter()
         .filter(|path| path.extension().is_some_and(|ext| ext == "md"));
     pages
@@ -112,53 +105,4 @@ fn every_link_leads_to_a_file() {
             assert!(page.parent().unwrap().join(target).exists(), "{}: {target}", page.display());
         }
     }
-}
-
-#[test]
-fn the_module_map_is_the_code_and_imports_point_only_upward() {
-    let page = std::fs::read_to_string(repository("docs/architecture.md")).unwrap();
-    let table = page.split("## Module map").nth(1).unwrap().split("\n## ").next().unwrap();
-    let map: Vec<_> =
-        table.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next()).collect();
-    let (source, mut modules) = (PathBuf::from(repository("src")), BTreeSet::new());
-    for file in
-        files(&source).into_iter().filter(|file| file.extension().is_some_and(|ext| ext == "rs"))
-    {
-        let module = file
-            .strip_prefix(&source)
-            .unwrap()
-            .iter()
-            .next()
-            .unwrap()
-            .to_str()
-            .unwrap()
-            .trim_end_matches(".rs")
-            .to_owned();
-        if ["lib", "main", "random_grammars"].contains(&module.as_str())
-            || file.ends_with("tests.rs")
-            || file.parent().unwrap().ends_with("tests")
-        {
-            continue;
-        }
-        let (text, own) =
-            (std::fs::read_to_string(&file).unwrap(), map.iter().position(|name| *name == module));
-        let code = text
-            .split("#[cfg(test)]\nmod tests {")
-            .next()
-            .unwrap()
-            .lines()
-            .filter(|line| !line.trim_start().starts_with("//") && !line.contains("$crate"));
-        for path in code.flat_map(|line| {
-            line.split("crate::").skip(1).filter(move |_| !line.contains("_crate::"))
-        }) {
-            let used = path.split(|c: char| !c.is_alphanumeric()).next().unwrap();
-            assert!(
-                map.iter().position(|name| *name == used).is_some_and(|used| Some(used) <= own),
-                "{} uses crate::{path}",
-                file.display()
-            );
-        }
-        modules.insert(module);
-    }
-    assert_eq!(modules, map.iter().map(|name| name.to_string()).collect());
 }

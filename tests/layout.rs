@@ -14,13 +14,16 @@ type Module = Vec<String>;
 /// The code of each file, without comments, strings and unit tests.
 fn sources() -> BTreeMap<Module, String> {
     let root = repository("src");
-    let prose = Regex::new(r##"//.*|'(\\.|[^\\'])'|r#"(?s:.*?)"#|r"[^"]*"|"(?s:\\.|[^\\"])*""##).unwrap();
+    let prose =
+        Regex::new(r##"//.*|'(\\.|[^\\'])'|r#"(?s:.*?)"#|r"[^"]*"|"(?s:\\.|[^\\"])*""##).unwrap();
     let mut sources = BTreeMap::new();
     for file in files_under(Path::new(&root)) {
-        let Some(path) = file.strip_prefix(&root).unwrap().to_str().unwrap().strip_suffix(".rs") else {
+        let Some(path) = file.strip_prefix(&root).unwrap().to_str().unwrap().strip_suffix(".rs")
+        else {
             continue;
         };
-        let module: Module = path.split(['/', '\\']).filter(|&part| part != "mod").map(String::from).collect();
+        let module: Module =
+            path.split(['/', '\\']).filter(|&part| part != "mod").map(String::from).collect();
         if ["lib", "main", "tests", "random_grammars"].contains(&module.last().unwrap().as_str()) {
             continue;
         }
@@ -61,7 +64,8 @@ fn imports() -> BTreeMap<Module, BTreeSet<Module>> {
     let inline = Regex::new(r"[^\w:$]([a-z_]+(?:::\w+)+)").unwrap();
     let mut imports = BTreeMap::new();
     for (module, code) in &sources {
-        let mut paths: Vec<_> = import.captures_iter(code).flat_map(|found| paths_of_use(&found[1])).collect();
+        let mut paths: Vec<_> =
+            import.captures_iter(code).flat_map(|found| paths_of_use(&found[1])).collect();
         let rest = import.replace_all(code, "");
         paths.extend(inline.captures_iter(&rest).map(|found| found[1].to_owned()));
         let mut named = BTreeSet::new();
@@ -89,7 +93,8 @@ fn imports() -> BTreeMap<Module, BTreeSet<Module>> {
 fn a_module_imports_only_from_those_above_it_in_the_map() {
     let page = std::fs::read_to_string(repository("docs/architecture.md")).unwrap();
     let table = page.split("## Module map").nth(1).unwrap().split("\n#").next().unwrap();
-    let map: Vec<_> = table.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next()).collect();
+    let map: Vec<_> =
+        table.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next()).collect();
     let row = |file: &Module| map.iter().position(|&name| name == file[0]);
     let imports = imports();
     let modules: BTreeSet<_> = imports.keys().map(|file| file[0].as_str()).collect();
@@ -108,7 +113,8 @@ fn no_files_import_each_other_in_a_circle() {
     assert!(left.values().flatten().count() > left.len(), "the imports were not found");
     loop {
         let is_free = |named: &BTreeSet<Module>| !named.iter().any(|file| left.contains_key(file));
-        let free: Vec<_> = left.iter().filter(|(_, named)| is_free(named)).map(|(file, _)| file.clone()).collect();
+        let free: Vec<_> =
+            left.iter().filter(|(_, named)| is_free(named)).map(|(file, _)| file.clone()).collect();
         if free.is_empty() {
             break;
         }
@@ -129,7 +135,8 @@ fn report_runs_no_lexer_parser_or_generator() {
     let work = r"\b(Lexer|Speller|Earley|Oracle|Driver|Generator)(::new|[,;>)}])|\.(earley|lex|trace)\(|machine\.(parse|path|verdict)\(";
     let work = Regex::new(work).unwrap();
     for (file, code) in sources().iter().filter(|(file, _)| file[0] == "report") {
-        let found = work.find(&code.replace("ParserId::Earley", "")).map(|found| found.as_str().to_owned());
+        let found =
+            work.find(&code.replace("ParserId::Earley", "")).map(|found| found.as_str().to_owned());
         assert_eq!(found, None, "in {}", file.join("/"));
     }
 }

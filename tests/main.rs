@@ -9,6 +9,7 @@ mod diff;
 mod docs;
 mod explain;
 mod keys;
+mod layout;
 mod library;
 mod notations;
 mod replay;

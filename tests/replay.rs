@@ -5,11 +5,7 @@ use std::path::{Path, PathBuf};
 use sentential::__private::{Parsers, READERS, arbitrary_grammar, read};
 use sentential::Grammar;
 
-fn files(folder: &Path) -> Vec<PathBuf> {
-    let entries =
-        std::fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
-    entries.flat_map(|path| if path.is_dir() { files(&path) } else { vec![path] }).collect()
-}
+use crate::common::files_under;
 
 fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -17,9 +13,9 @@ fn repository(path: &str) -> PathBuf {
 
 #[test]
 fn every_reader_survives_every_saved_input() {
-    let inputs = files(&repository("corpus/readers"));
+    let inputs = files_under(&repository("corpus/readers"));
     assert!(!inputs.is_empty());
-    for path in inputs.into_iter().chain(files(&repository("grammars"))) {
+    for path in inputs.into_iter().chain(files_under(&repository("grammars"))) {
         println!("{}", path.display());
         let bytes = std::fs::read(&path).unwrap();
         READERS.iter().for_each(|extension| read(extension, &bytes));
@@ -31,7 +27,7 @@ fn every_reader_survives_every_saved_input() {
 fn the_parsers_agree_on_every_saved_case() {
     let mut replayed = 0;
     for grammar in crate::common::shipped_grammars() {
-        let cases = files(&repository("corpus").join(grammar.file_stem().unwrap()));
+        let cases = files_under(&repository("corpus").join(grammar.file_stem().unwrap()));
         let parsers = Parsers::new(&Grammar::load(&grammar).unwrap());
         let mut compare = parsers.comparer();
         cases.iter().for_each(|case| compare(&std::fs::read_to_string(case).unwrap()));

@@ -193,7 +193,12 @@ fn shrink_pieces<F: FnMut(&[u8]) -> Option<bool>>(
     if target.improves(&plain) {
         units = plain;
     }
-    super::passes::shrink_units(&mut units, &texts.generator.plan, &mut texts.oracle.earley, &mut target);
+    super::passes::shrink_units(
+        &mut units,
+        &texts.generator.plan,
+        &mut texts.oracle.earley,
+        &mut target,
+    );
     for at in 0..units.len() {
         if let Some(plain) = units[at]
             .terminal

@@ -22,6 +22,13 @@ pub fn shipped_grammars() -> impl Iterator<Item = PathBuf> {
     paths.filter(|path| path.extension().is_some_and(|extension| extension != "l"))
 }
 
+/// The files in a folder and below it. A missing folder has none.
+pub fn files_under(folder: &Path) -> Vec<PathBuf> {
+    let entries =
+        std::fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
+    entries.flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
+}
+
 pub struct Folder(tempfile::TempDir);
 
 #[derive(Debug)]
