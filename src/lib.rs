@@ -32,7 +32,7 @@
 //!
 //! - `cli`, `typst` and `xlsx` (default) build the `sentential` command. As a library, turn them off with
 //!   `default-features = false`.
-//! - `lalrpop` and `grmtools` read the grammars of those parser generators. `cli` turns them on.
+//! - `pest`, `lalrpop` and `grmtools` read the grammars of those parser generators. `cli` turns them on.
 //! - `arbitrary` draws cases from `arbitrary::Unstructured`.
 //! - `proptest` gives strategies that shrink on the derivation.
 //!

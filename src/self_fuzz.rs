@@ -109,12 +109,12 @@ fn check_briefly(tables: &Arc<Tables>, cases: usize, text: &str) {
 
 /// The readers, by the extension of their files: grammars, flex, and then keys.
 /// `grmtools` stands for both its `.y` and its `.l` files.
-pub const READERS: [&str; 17] = [
-    "cfg", "y", "abnf", "ebnf", "g4", "jff", "lalrpop", "grmtools", "l", "md", "tex", "txt", "csv",
-    "xlsx", "docx", "ipynb", "typ",
+pub const READERS: [&str; 18] = [
+    "cfg", "y", "abnf", "ebnf", "g4", "jff", "pest", "lalrpop", "grmtools", "l", "md", "tex",
+    "txt", "csv", "xlsx", "docx", "ipynb", "typ",
 ];
 
-const KEYS: &[&str] = READERS.split_at(9).1;
+const KEYS: &[&str] = READERS.split_at(10).1;
 
 #[cfg(feature = "cli")]
 fn read_key(extension: &str, data: &[u8]) {
@@ -191,7 +191,11 @@ fn use_grammar(grammar: Result<Grammar>, text: &str) {
             "{valid:?} was generated from\n{text}"
         );
     }
-    if grammar.tables().cfg().rule_count() <= 12 {
+    if let Some(matcher) = grammar.tables().matcher() {
+        let budget = Budget { cases: Some(8), ..Budget::default() };
+        let outcome = check::peg::run(grammar.tables(), matcher, budget).unwrap_or_default();
+        assert!(outcome.disagreements.is_empty(), "{:?}\n{text}", outcome.disagreements);
+    } else if grammar.tables().cfg().rule_count() <= 12 {
         check_briefly(grammar.tables(), 10, text);
     }
 }

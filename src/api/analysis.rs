@@ -32,6 +32,7 @@ impl Grammar {
 
     fn find(&self, name: &str) -> Option<Nonterminal> {
         let cfg = self.tables().cfg();
+        cfg.require_context_free("a set").ok()?;
         self.written().find(|&symbol| cfg[symbol].name == name || cfg[symbol].label == name)
     }
 
@@ -44,7 +45,7 @@ impl Grammar {
         self.written().map(|symbol| self.tables().cfg()[symbol].name.as_str()).collect()
     }
 
-    /// Whether a nonterminal derives ε.
+    /// Whether a nonterminal derives ε. A pest grammar has no answer to this, no sets and no tables.
     pub fn is_nullable(&self, nonterminal: &str) -> Option<bool> {
         Some(self.tables().sets().is_nullable(self.find(nonterminal)?))
     }

@@ -7,7 +7,7 @@ use super::grammar::Grammar;
 use crate::base::diagnostic::Error;
 use crate::grammar::Terminal;
 use crate::lexer::Lexed;
-use crate::parser::earley::Earley;
+use crate::parser::oracle::Oracle;
 use crate::parser::{Kind, Recognizer, Verdict};
 
 /// A text as the tokens of one grammar.
@@ -15,7 +15,7 @@ use crate::parser::{Kind, Recognizer, Verdict};
 pub struct Tokens {
     grammar: Grammar,
     lexed: Lexed,
-    length: usize,
+    text: String,
 }
 
 impl Tokens {
@@ -27,7 +27,7 @@ impl Tokens {
 
 enum Engine {
     Table(Recognizer),
-    Earley(Box<Earley>),
+    General(Box<Oracle>),
 }
 
 /// A recognizer, which keeps its buffers between inputs.
@@ -55,7 +55,7 @@ impl Grammar {
         Tokens {
             grammar: self.clone(),
             lexed: self.with_oracle(|oracle| oracle.lexer.lex(text)),
-            length: text.len(),
+            text: text.to_owned(),
         }
     }
 
@@ -63,7 +63,7 @@ impl Grammar {
     ///
     /// # Errors
     ///
-    /// If its table passes a limit.
+    /// If its table passes a limit, and for a pest grammar, which has no tables.
     pub fn parser(&self, kind: Kind) -> Result<Parser, Error> {
         Ok(Parser {
             grammar: self.clone(),
@@ -74,9 +74,10 @@ impl Grammar {
         })
     }
 
-    /// The Earley parser, which accepts exactly the language.
+    /// The Earley parser, which accepts exactly the language. For a pest grammar, its exact matcher.
     pub fn earley(&self) -> Parser {
-        Parser { grammar: self.clone(), engine: Engine::Earley(Box::new(self.tables().earley())) }
+        let oracle = Oracle::without_tables(self.tables().clone());
+        Parser { grammar: self.clone(), engine: Engine::General(Box::new(oracle)) }
     }
 }
 
@@ -93,7 +94,7 @@ impl Parser {
         let (cfg, lexed) = (self.grammar.tables().cfg(), &tokens.lexed);
         let verdict: Verdict = match &mut self.engine {
             Engine::Table(recognizer) => recognizer.verdict(&lexed.tokens),
-            Engine::Earley(earley) => earley.recognize(&lexed.tokens)?,
+            Engine::General(oracle) => oracle.recognize(&tokens.text, &lexed.tokens)?,
         };
         let Some(position) = verdict.position().or(lexed.error.map(|_| lexed.tokens.len())) else {
             return Ok(None);
@@ -102,14 +103,14 @@ impl Parser {
             Engine::Table(recognizer) => {
                 recognizer.machine().expected(cfg, &lexed.tokens[..position])
             }
-            Engine::Earley(earley) => earley.expected(&lexed.tokens[..position])?,
+            Engine::General(oracle) => oracle.expected(&tokens.text, &lexed.tokens, position)?,
         };
         let offset = lexed
             .ranges
             .get(position)
             .map(|range| range.start)
             .or(lexed.error)
-            .unwrap_or(tokens.length);
+            .unwrap_or(tokens.text.len());
         Ok(Some(SyntaxError {
             position,
             offset,

@@ -47,10 +47,10 @@ impl Grammar {
     pub fn tree(&self, text: &str) -> Option<Tree> {
         self.with_oracle(|oracle| {
             let lexed = oracle.lexer.lex(text);
-            if oracle.judge_lexed(&lexed) != Validity::Valid {
+            if oracle.judge_lexed(text, &lexed) != Validity::Valid {
                 return None;
             }
-            let derivation = oracle.parse(&lexed.tokens).ok()?.1?;
+            let derivation = oracle.parse(text, &lexed.tokens).ok()?.1?;
             Some(Tree {
                 grammar: self.clone(),
                 text: text.to_owned(),
@@ -61,10 +61,10 @@ impl Grammar {
     }
 }
 
-/// A yacc file's tree is that of its resolved parser. Any other is the only one if the parser
-/// meets no conflict on its way.
+/// A yacc file's tree is that of its resolved parser, and a pest file's that of its matcher. Any
+/// other is the only one if the parser meets no conflict on its way.
 fn is_settled(oracle: &Oracle, tokens: &[Terminal]) -> bool {
-    let Some(machine) = authors_parser(oracle.tables()) else { return false };
+    let Some(machine) = authors_parser(oracle.tables()) else { return oracle.matcher.is_some() };
     let (verdict, path) = machine.path(tokens);
     let resolves_conflicts = matches!(oracle.cfg().dialect(), Dialect::Yacc | Dialect::Ielr);
     verdict.accepts()

@@ -8,6 +8,7 @@ mod expected;
 mod findings;
 mod judge;
 mod parser_set;
+pub mod peg;
 mod run;
 mod tally;
 #[cfg(test)]

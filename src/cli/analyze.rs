@@ -72,7 +72,7 @@ pub fn explanations_json(cfg: &Cfg, explanations: &[Explanation]) -> serde_json:
 const MOST_RULES_SHOWN: usize = 150;
 
 pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
-    let tables = args.read.load(&args.grammar, context)?;
+    let tables = args.read.load_context_free(&args.grammar, "`analyze`", context)?;
     let (cfg, steps) = (tables.cfg(), args.explain.search.steps);
     let explanations = explain::overview(&tables, steps);
     let mut object = context.json.then(|| sets::json(&tables));

@@ -71,7 +71,9 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     };
     let wanted =
         args.count.unwrap_or(if args.strategy == Strategy::Cover { usize::MAX } else { 10 });
-    let mut stream = Stream::new(texts.plan(), args.strategy, length, wanted)?;
+    let is_peg = tables.cfg().peg().is_some();
+    let listed = if is_peg { wanted.saturating_mul(8).saturating_add(200) } else { wanted };
+    let mut stream = Stream::new(texts.plan(), args.strategy, length, listed)?;
     let mut sink = Sink {
         args,
         as_lines: !context.json && args.out.is_none(),
@@ -92,7 +94,8 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     let is_flat = args.strategy == Strategy::Plain
         && args.length.is_none()
         && !args.invalid
-        && !texts.is_steered();
+        && !texts.is_steered()
+        && texts.follows_derivations();
     if let Some(mut flat) = is_flat.then(|| Flat::new(texts.plan(), stream.most)).flatten() {
         while sink.wants(wanted) {
             sink.put(flat.next(&mut deriving), &mut texts)?;
@@ -103,12 +106,16 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
         && (failures < MOST_FAILURES || stream.is_finite())
         && stream.next(&mut deriving, &mut sentence)
     {
+        // A repair would change the chances, so a sentence that needs one is left out.
+        if is_peg && args.strategy == Strategy::Uniform {
+            sentence.derivation.clear();
+        }
         match text_of(args, &mut texts, &sentence, &mut spelling) {
             Some(text) => failures = sink.put(text.as_bytes(), &mut texts).map(|()| 0)?,
             None => (failures, left_out) = (failures + 1, left_out + 1),
         }
     }
-    sink.finish(wanted, stream.is_finite(), left_out)
+    sink.finish(wanted, stream.is_finite(), left_out, is_peg)
 }
 
 /// Where the texts go.
@@ -145,13 +152,15 @@ impl Sink<'_> {
         Ok(())
     }
 
-    fn finish(self, wanted: usize, finite: bool, left_out: usize) -> Result<Status> {
+    fn finish(self, wanted: usize, finite: bool, left_out: usize, is_peg: bool) -> Result<Status> {
         let (short, made, args) = (self.wants(wanted), self.made, self.args);
         let (out, noun) =
             (&mut self.context.out, if args.invalid { "invalid text" } else { "sentence" });
         if short && (made == 0 || !finite) {
             let why = if args.invalid {
                 "every near miss tried was valid, or too long"
+            } else if is_peg {
+                "the start rule matches none of those tried"
             } else {
                 "the lexer would join or misread the tokens of every one tried"
             };
@@ -162,10 +171,12 @@ impl Sink<'_> {
             .into());
         }
         if left_out > 0 && finite && !args.invalid {
-            out.note(format_args!(
-                "{} left out: no text lexes to their tokens",
-                count(left_out, "sentence")
-            ));
+            let why = if is_peg {
+                "the start rule does not match them"
+            } else {
+                "no text lexes to their tokens"
+            };
+            out.note(format_args!("{} left out: {why}", count(left_out, "sentence")));
         } else if short && args.count.is_some() {
             out.note(format_args!("this strategy has only {}", count(made, noun)));
         }
@@ -186,7 +197,12 @@ fn text_of(
     choices: &mut Rng,
 ) -> Option<String> {
     if !args.invalid {
-        return texts.write(sentence, choices);
+        // A repair changes the length, and its tokens are characters.
+        let text = texts.write(sentence, choices)?;
+        let length = text.chars().count();
+        let fits = args.length.is_none_or(|exact| exact == length)
+            && args.max_length.is_none_or(|most| length <= most);
+        return (fits || texts.repairer.is_none()).then_some(text);
     }
     (0..8).find_map(|_| {
         let text = texts.spoil(sentence, choices)?.text;

@@ -27,7 +27,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
-    let tables = args.read.load(&args.grammar, context)?;
+    let tables = args.read.load_context_free(&args.grammar, "`lexicon`", context)?;
     let (cfg, spellings) = (tables.cfg(), Spellings::new(tables.cfg()));
     if context.json {
         context.out.json(report::lexicon::json(cfg, &spellings));

@@ -26,7 +26,7 @@ pub struct ReadArgs {
     /// The start rule [default: the one that the file names, else its first]
     #[arg(long, value_name = "RULE")]
     pub start: Option<String>,
-    /// Spellings for the tokens: a flex file, a keyword table, or lines such as `%token` and `%avoid`. May be repeated
+    /// Spellings for the tokens: a flex file, a keyword table, or lines such as `%token` and `%avoid`. For pest, a further file of the grammar. May be repeated
     #[arg(long, value_name = "FILE")]
     pub lexicon: Vec<PathBuf>,
 }
@@ -54,6 +54,18 @@ impl ReadArgs {
         context.out.forget_grammar();
         context.out.grammar_notes(&loaded.notes);
         Ok(Arc::new(Tables::new(loaded.cfg, context.limits)))
+    }
+
+    /// The same for a job that has no meaning for a parsing expression grammar.
+    pub fn load_context_free(
+        &self,
+        path: &Path,
+        job: &str,
+        context: &mut Context,
+    ) -> Result<Arc<Tables>> {
+        let tables = self.load(path, context)?;
+        tables.cfg().require_context_free(job)?;
+        Ok(tables)
     }
 
     /// These options again, for a command line that a report suggests. It starts with a space.

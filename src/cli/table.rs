@@ -97,7 +97,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
             "a recursive-descent parser is printed from the LL(1) table: use --kind ll1",
         ));
     }
-    let tables = args.read.load(&args.grammar, context)?;
+    let tables = args.read.load_context_free(&args.grammar, "a parse table", context)?;
     if args.kind.is_none() && kind == Kind::Lalr && tables.cfg().dialect() == Dialect::Ielr {
         kind = kind_for_ielr(&tables, context);
     }

@@ -74,7 +74,7 @@ impl Args {
 }
 
 pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
-    let input = args.read.load(&args.grammar, context)?;
+    let input = args.read.load_context_free(&args.grammar, "`transform`", context)?;
     let mut cfg = args.steps().try_fold(Cfg::clone(input.cfg()), |cfg, step| {
         transform::apply(&cfg, step, &context.limits)
     })?;

@@ -7,7 +7,8 @@
 //! 4. `list` finds a witness for each change, and `text` puts it to both sides again.
 //! 5. `parsers` compares the resolved parsers, and `code` what cannot be run.
 //!
-//! `steps` does this for one start symbol, and this file for all of them.
+//! `steps` does this for one start symbol, and this file for all of them. `peg` takes the place of
+//! all this where a side is a parsing expression grammar.
 
 mod alphabet;
 mod blame;
@@ -27,6 +28,7 @@ mod options;
 mod outcome;
 mod pair;
 mod parsers;
+mod peg;
 mod proof;
 mod resolved;
 mod sample;
@@ -66,7 +68,19 @@ pub fn compare_renamed(
     renames: &[Rename],
     options: &Options,
 ) -> Result<Comparison> {
-    let starts = starts::pair(Both { old: old.clone(), new: new.clone() });
+    let tables = Both { old: old.clone(), new: new.clone() };
+    if tables.any(|tables| tables.cfg().peg().is_some()) {
+        for side in Side::BOTH.into_iter().filter(|_| !renames.is_empty()) {
+            tables[side].cfg().require_context_free("--rename")?;
+        }
+        return peg::compare(
+            tables,
+            options.max_length,
+            options.scope == Scope::Trees,
+            options.seed,
+        );
+    }
+    let starts = starts::pair(tables);
     let (mut all, mut proved) = steps::compare(starts.first, renames, options)?;
     for (name, tables) in starts.further {
         let (further, also) = steps::compare(tables, renames, options)?;

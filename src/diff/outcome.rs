@@ -80,11 +80,13 @@ pub enum Proof {
     Embedding,
     /// Of yacc's resolved parsers, and not of the rules.
     Lockstep,
+    /// Of parsing expressions.
+    Ordered,
 }
 
 impl Proof {
     pub fn key(self) -> &'static str {
-        ["empty", "renaming", "automata", "normal-forms", "ll1", "embedding", "lockstep"]
+        ["empty", "renaming", "automata", "normal-forms", "ll1", "embedding", "lockstep", "ordered"]
             [self as usize]
     }
 
@@ -98,6 +100,9 @@ impl Proof {
             }
             Self::Predictive => "their LL(1) parsers match each other step for step",
             Self::Embedding => "each grammar's rules embed in the other's",
+            Self::Ordered => {
+                "the expressions are the same after inlining, but for the order of alternatives that never compete"
+            }
             Self::Lockstep => "the resolved parsers make the same moves on every input",
         }
     }

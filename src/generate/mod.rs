@@ -12,6 +12,7 @@ mod lengths;
 mod mutants;
 mod near_miss;
 mod nested;
+pub mod peg;
 mod plan;
 mod shortest;
 mod steering;

@@ -39,14 +39,16 @@ impl Steering {
         for steer in &cfg.parts().steering {
             match steer {
                 Steer::Prefer(name, pattern) => {
-                    let symbol = name.resolve(cfg.parts())?;
-                    check_preference(tables, name, symbol, pattern)?;
-                    steering.prefer(symbol, pattern, &mut drawn);
+                    for symbol in name.resolve_all(cfg.parts())? {
+                        check_preference(tables, name, symbol, pattern)?;
+                        steering.prefer(symbol, pattern, &mut drawn);
+                    }
                 }
-                Steer::Avoid(name) => steering.avoided.push(name.resolve(cfg.parts())?),
+                Steer::Avoid(name) => steering.avoided.extend(name.resolve_all(cfg.parts())?),
                 Steer::AvoidText(pattern) => avoided_texts.push(pattern.clone()),
                 Steer::Weight(name, weight) => {
-                    steering.weights.push((name.resolve(cfg.parts())?, *weight));
+                    let symbols = name.resolve_all(cfg.parts())?.into_iter();
+                    steering.weights.extend(symbols.map(|symbol| (symbol, *weight)));
                 }
             }
         }

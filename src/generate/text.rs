@@ -1,8 +1,10 @@
 //! Valid and invalid cases as real text.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::derive::{Generator, Sentence};
+use super::peg::Repairer;
 use super::plan::Plan;
 use super::steering::Steering;
 use super::typos::Typos;
@@ -11,7 +13,7 @@ use crate::base::choices::Choices;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::IdVec;
 use crate::grammar::{Derivation, Nonterminal, Terminal};
-use crate::lexer::{Lexed, Piece, PieceKind, Speller, Style};
+use crate::lexer::{Lexed, Piece, PieceKind, Spacing, Speller, Style};
 use crate::parser::Tables;
 use crate::parser::oracle::{Oracle, Validity};
 
@@ -33,6 +35,8 @@ pub struct Texts {
     pub generator: Generator,
     pub speller: Speller,
     pub oracle: Oracle,
+    /// For a parsing expression grammar, whose rules derive more than it matches.
+    pub repairer: Option<Repairer>,
     steering: Steering,
     /// Why each token that no text holds is left out.
     pub excluded: Arc<IdVec<Terminal, Option<Exclusion>>>,
@@ -58,15 +62,19 @@ impl Texts {
         let mut plan = Plan::unshared(language, *tables.limits())?;
         plan.weights = steering.weights(&plan.cfg);
         plan.alphabet.retain(|&token| excluded[token].is_none());
+        let oracle = Oracle::new(tables);
+        let repairer = oracle.matcher.clone().map(|matcher| Repairer::new(matcher, plan.clone()));
+        let plan = repairer.as_ref().map_or_else(|| Arc::new(plan), |it| it.plan().clone());
         Ok(Self {
             typos: Arc::new(Typos::new(steering.drawn())),
             style: Style::VARIED,
             most: 2 * plan.shortest_length() + 500,
-            generator: Generator::new(Arc::new(plan)),
+            generator: Generator::new(plan),
             steering,
             excluded: Arc::new(excluded),
             speller,
-            oracle: Oracle::new(tables),
+            oracle,
+            repairer,
             sentence: Sentence::default(),
             tokens: Vec::new(),
         })
@@ -95,9 +103,10 @@ impl Texts {
         move |text| own.as_mut().is_none_or(|(steering, lexer)| steering.allows(text, lexer))
     }
 
-    /// Whether each text is made by the rules of its derivation, and none by a preferred pattern.
+    /// Whether each text is made by the rules of its derivation, and none by a preferred pattern
+    /// or a repair.
     pub fn follows_derivations(&self) -> bool {
-        !self.steering.prefers_rules()
+        !self.steering.prefers_rules() && self.repairer.is_none()
     }
 
     /// Whether `%prefer` gives a nonterminal its text.
@@ -120,12 +129,37 @@ impl Texts {
 
     /// The text of a sentence, as the steering lines want it.
     pub fn write(&mut self, sentence: &Sentence, choices: &mut impl Choices) -> Option<String> {
-        if !self.steering.prefers_rules() {
+        if self.follows_derivations() {
             return self.write_part(sentence, choices);
         }
-        (0..STEERED_TRIES).find_map(|_| {
-            self.write_part(sentence, choices)
+        let repaired = self.repaired(sentence, choices)?;
+        let tries = if self.steering.prefers_rules() { STEERED_TRIES } else { 1 };
+        (0..tries).find_map(|_| {
+            self.write_repaired(&repaired, choices)
                 .filter(|text| self.oracle.judge(text) == Validity::Valid)
+        })
+    }
+
+    /// The sentence itself, or for a parsing expression grammar one like it that is matched.
+    fn repaired<'a>(
+        &mut self,
+        sentence: &'a Sentence,
+        choices: &mut impl Choices,
+    ) -> Option<Cow<'a, Sentence>> {
+        let Some(repairer) = &mut self.repairer else { return Some(Cow::Borrowed(sentence)) };
+        let is_spread = self.style.spacing == Spacing::Varied && !self.style.one_line;
+        repairer.repair(sentence, is_spread, choices).map(Cow::Owned)
+    }
+
+    fn write_repaired(
+        &mut self,
+        sentence: &Sentence,
+        choices: &mut impl Choices,
+    ) -> Option<String> {
+        let text = self.write_part(sentence, choices)?;
+        Some(match &self.repairer {
+            Some(repairer) => repairer.respell(sentence, text),
+            None => text,
         })
     }
 
@@ -203,6 +237,16 @@ impl Texts {
 
     /// A near miss of this sentence that the oracle has rejected, if a few tries find one.
     pub fn spoil(&mut self, sentence: &Sentence, choices: &mut impl Choices) -> Option<Case> {
+        // A sentence of the shadow that the matcher rejects is the nearest miss of all.
+        let repaired = self.repaired(sentence, choices);
+        if self.repairer.is_some()
+            && (repaired.is_none() || choices.one_in(4))
+            && let Some(case) =
+                self.write_part(sentence, choices).and_then(|it| self.as_invalid(it))
+        {
+            return Some(case);
+        }
+        let sentence = &*repaired?;
         let real_text = self.oracle.cfg().lexicon().is_declared();
         let inside = real_text && choices.one_in(2);
         (0..12).find_map(|tries| {
@@ -254,7 +298,7 @@ impl Texts {
         sentence: &Sentence,
         choices: &mut impl Choices,
     ) -> Option<String> {
-        let mut text = self.write(sentence, choices)?;
+        let mut text = self.write_repaired(sentence, choices)?;
         let Lexed { tokens, ranges, .. } = self.oracle.lexer.lex(&text);
         let written = Sentence { tokens, ..Sentence::default() };
         self.generator.near_miss(&written, choices, &mut self.tokens);
@@ -271,7 +315,7 @@ impl Texts {
     }
 
     fn mistype(&mut self, sentence: &Sentence, choices: &mut impl Choices) -> Option<String> {
-        let mut text = self.write(sentence, choices)?;
+        let mut text = self.write_repaired(sentence, choices)?;
         let pieces = self.oracle.lexer.pieces(&text);
         let (range, slip) = self.slip(&text, &pieces, choices);
         text.replace_range(range, &slip);

@@ -78,6 +78,15 @@ impl Derivation {
         Self(self.iter().map(|&rule| language[rule].origin).collect())
     }
 
+    /// The way back, for a grammar without `$`. `None` if the language lacks one of the rules.
+    pub fn in_language(&self, written: &Cfg, language: &Cfg) -> Option<Self> {
+        let own = |&rule: &RuleId| {
+            let mut rules = language.alternatives(written[rule].head).iter().copied();
+            rules.find(|&own| language[own].origin == rule)
+        };
+        self.iter().map(own).collect::<Option<_>>().map(Self)
+    }
+
     /// The leaves, without any `$`.
     pub fn tokens(&self, cfg: &Cfg) -> Vec<Terminal> {
         let mut tokens = Vec::with_capacity(self.len());

@@ -1,7 +1,10 @@
 //! A grammar while a reader or a transformation puts it together.
 
+use std::sync::Arc;
+
 use super::ignored::{FurtherStarts, Ignored};
 use super::lexicon::Lexicon;
+use super::peg::Peg;
 use super::steering::Steer;
 use super::symbols::{
     Nonterminal, NonterminalInfo, Role, Rule, RuleId, Symbol, Terminal, TerminalInfo,
@@ -39,6 +42,8 @@ pub struct Draft {
     pub lexicon: Lexicon,
     pub steering: Vec<Steer>,
     pub ignored: Ignored,
+    /// Set if the rules are tried in order, as parsing expressions.
+    pub peg: Option<Arc<Peg>>,
 }
 
 impl Default for Draft {
@@ -54,6 +59,7 @@ impl Default for Draft {
             lexicon: Lexicon::default(),
             steering: Vec::new(),
             ignored: Ignored::default(),
+            peg: None,
         }
     }
 }

@@ -31,6 +31,19 @@ impl SymbolName {
             None => error,
         })
     }
+
+    /// The same with its namesakes: a pest rule stands twice if it is used both with and without
+    /// skipping.
+    pub fn resolve_all(&self, grammar: &Draft) -> Result<Vec<Steered>, Diagnostic> {
+        let first = self.resolve(grammar)?;
+        if grammar.peg.is_none() || !matches!(first, Steered::Rule(_)) {
+            return Ok(vec![first]);
+        }
+        let rules = grammar.nonterminals.iter();
+        let namesakes =
+            rules.filter(|(_, info)| info.role == Role::Written && info.name == self.text);
+        Ok(namesakes.map(|(rule, _)| Steered::Rule(rule)).collect())
+    }
 }
 
 /// Every name that a line may use, the likelier meaning first.

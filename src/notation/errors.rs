@@ -27,7 +27,7 @@ pub fn no_rules(source: &Source, example: &str) -> Error {
 }
 
 /// For a file of a parser generator whose reader was not compiled. The feature has its name.
-#[cfg(not(all(feature = "lalrpop", feature = "grmtools")))]
+#[cfg(not(all(feature = "lalrpop", feature = "grmtools", feature = "pest")))]
 pub fn without_feature(source: &Source, generator: &str) -> Error {
     let (name, feature) = (source.name(), generator.to_lowercase());
     Diagnostic::error(format!("{name} is a {generator} file, which needs the feature `{feature}`"))

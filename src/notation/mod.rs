@@ -19,6 +19,8 @@ mod lexicon_files;
 pub mod literal;
 pub mod load;
 mod options;
+#[cfg(feature = "pest")]
+mod pest;
 mod read;
 mod regex;
 mod steering;

@@ -34,6 +34,8 @@ pub enum Notation {
     /// A `.y` file of grmtools. Reading one needs the feature `grmtools`.
     #[cfg_attr(feature = "cli", value(alias = "lrpar"))]
     Grmtools,
+    /// A parsing expression grammar for pest. Reading one needs the feature `pest`.
+    Pest,
 }
 
 impl Notation {
@@ -47,6 +49,7 @@ impl Notation {
             "g4" => Some(Self::Antlr),
             "lalrpop" => Some(Self::Lalrpop),
             "jff" => Some(Self::Jflap),
+            "pest" => Some(Self::Pest),
             _ => None,
         }
     }
@@ -58,6 +61,7 @@ pub struct Options {
     pub notation: Option<Notation>,
     pub start: Option<String>,
     /// Files of `%token` and `%skip` lines, flex files and keyword tables. A later one overrides an earlier.
+    /// For pest, the further files of the grammar.
     pub lexicons: Vec<Source>,
     pub limits: Limits,
 }

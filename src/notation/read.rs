@@ -50,6 +50,9 @@ pub fn read_among(
     if Foreign::of_path(path).is_none() && detect::is_lalrpop(source) {
         return read(Notation::Lalrpop);
     }
+    if Foreign::of_path(path).is_none() && foreign::is_pest(source) {
+        return read(Notation::Pest);
+    }
     if let Some(foreign) = Foreign::of_path(path).or_else(|| Foreign::of_content(source)) {
         let shared = read_shared_part(foreign, source, options, neighbours);
         return shared.ok_or_else(|| foreign.refusal(source));
@@ -134,12 +137,22 @@ pub fn read_as(
         Notation::Grmtools => super::grmtools::read(source, options, &mut notes)?,
         #[cfg(not(feature = "grmtools"))]
         Notation::Grmtools => return Err(super::errors::without_feature(source, "grmtools")),
+        #[cfg(feature = "pest")]
+        Notation::Pest => super::pest::read(source, options, neighbours, &mut notes)?,
+        #[cfg(not(feature = "pest"))]
+        Notation::Pest => return Err(super::errors::without_feature(source, "pest")),
     };
-    lexicon_files::add_lexicons(&mut draft, source, notation, options, &mut notes)?;
+    if draft.peg.is_none() {
+        lexicon_files::add_lexicons(&mut draft, source, notation, options, &mut notes)?;
+    }
     draft.steering.extend(steering);
     steering::check_names(&draft)?;
     options.limits.allow(Limit::Rules, draft.rules.len(), source.name())?;
     let cfg = draft.finish();
+    if cfg.peg().is_some() {
+        // The lints would speak of its shadow.
+        return Ok(Loaded { cfg, notation, notes });
+    }
     notes.extend([lint::useless(&cfg), lint::cycles(&cfg), lint::duplicates(&cfg)].concat());
     if !options.lexicons.is_empty() {
         notes.extend(lexicon_files::unspelled(&cfg));

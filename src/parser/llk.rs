@@ -23,7 +23,7 @@ pub enum Lookahead {
     Least(usize),
     /// The grammar is not LL(3).
     MoreThanThree,
-    /// A limit was reached.
+    /// A limit was reached, or the grammar is pest's.
     Unknown,
 }
 
@@ -35,6 +35,9 @@ const EMPTY: Prefix = ([Terminal::END; MOST_LOOKAHEAD], 0);
 
 impl Tables {
     pub fn least_lookahead(&self) -> Lookahead {
+        if self.cfg().peg().is_some() {
+            return Lookahead::Unknown;
+        }
         if self.class(Kind::Ll1) == Some(true) {
             return Lookahead::Least(1);
         }

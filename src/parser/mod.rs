@@ -1,4 +1,4 @@
-//! The parsers: predictive, shift-reduce and Earley.
+//! The parsers: predictive, shift-reduce, Earley, and the matcher of parsing expressions.
 
 mod action;
 pub mod descent;
@@ -11,6 +11,7 @@ mod llk;
 mod loop_guard;
 pub mod lr;
 pub mod oracle;
+pub mod peg;
 mod table_parser;
 pub mod table_text;
 mod tables;

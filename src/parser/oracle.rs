@@ -1,10 +1,12 @@
-//! What a grammar says of a text: the lexer and the Earley parser together.
+//! What a grammar says of a text: the lexer and the Earley parser together, or for a parsing
+//! expression grammar its matcher.
 
 use std::sync::Arc;
 
 use super::action::{Cell, Observer, Verdict};
-use super::earley::Earley;
+use super::earley::{Earley, Forks};
 use super::kind::Kind;
+use super::peg::Matcher;
 use super::table_parser::TableParser;
 use super::tables::Tables;
 use crate::base::diagnostic::Diagnostic;
@@ -17,10 +19,11 @@ use crate::lexer::{Lexed, Lexer};
 pub enum Validity {
     /// It is a sentence.
     Valid,
-    /// It does not lex, or the Earley parser rejects it.
+    /// It does not lex, or the Earley parser rejects it, or pest's start rule does not match all of it.
     Invalid,
     /// Either answer may be right: precedence or a yacc file's resolved conflicts lose the
-    /// sentence, a lexer rule that was not understood matches, or a limit was reached.
+    /// sentence, a lexer rule that was not understood matches, pest would panic, or a limit was
+    /// reached.
     Unsure,
 }
 
@@ -38,6 +41,8 @@ impl Observer for LastCell {
 pub struct Oracle {
     tables: Arc<Tables>,
     pub earley: Earley,
+    /// Where there is one, it alone gives verdicts and trees.
+    pub matcher: Option<Matcher>,
     pub lexer: Lexer,
     /// The resolved parser, if the sentences that it loses may be lost on purpose.
     resolved: Option<Arc<TableParser>>,
@@ -60,11 +65,17 @@ impl Oracle {
             Dialect::Plain => false,
         };
         let resolved = (forbids || is_authors).then(|| authors_parser(&tables)).flatten();
+        Self { resolved, is_authors, ..Self::without_tables(tables) }
+    }
+
+    /// One that builds no table, and so knows of no lost sentence.
+    pub fn without_tables(tables: Arc<Tables>) -> Self {
         Self {
             earley: tables.earley(),
-            lexer: Lexer::new(cfg),
-            resolved,
-            is_authors,
+            matcher: tables.matcher(),
+            lexer: Lexer::new(tables.cfg()),
+            resolved: None,
+            is_authors: false,
             lexed: Lexed::default(),
             stack: Vec::new(),
             tables,
@@ -82,7 +93,7 @@ impl Oracle {
     pub fn judge(&mut self, text: &str) -> Validity {
         let mut lexed = std::mem::take(&mut self.lexed);
         self.lexer.lex_into(text, &mut lexed);
-        let validity = self.judge_lexed(&lexed);
+        let validity = self.judge_lexed(text, &lexed);
         self.lexed = lexed;
         validity
     }
@@ -92,25 +103,66 @@ impl Oracle {
         std::str::from_utf8(input).map_or(Validity::Unsure, |text| self.judge(text))
     }
 
-    pub fn judge_lexed(&mut self, lexed: &Lexed) -> Validity {
+    pub fn judge_lexed(&mut self, text: &str, lexed: &Lexed) -> Validity {
         match lexed.error {
             Some(_) if lexed.unsure => Validity::Unsure,
             Some(_) => Validity::Invalid,
-            None => self.judge_tokens(&lexed.tokens),
+            None => self.judge_tokens(text, &lexed.tokens),
         }
     }
 
-    fn judge_tokens(&mut self, tokens: &[Terminal]) -> Validity {
-        match self.earley.accepts(tokens) {
+    /// The same for a text whose tokens the rules are known to derive, which mostly needs no parse.
+    pub fn judge_derived(&mut self, text: &str, lexed: &Lexed) -> Validity {
+        if self.matcher.is_none() && !self.is_lost(&lexed.tokens) {
+            return Validity::Valid;
+        }
+        self.judge_lexed(text, lexed)
+    }
+
+    fn judge_tokens(&mut self, text: &str, tokens: &[Terminal]) -> Validity {
+        match self.recognize(text, tokens).ok().map(Verdict::accepts) {
             Some(true) if !self.is_lost(tokens) => Validity::Valid,
             Some(false) => Validity::Invalid,
             _ => Validity::Unsure,
         }
     }
 
-    /// The index of the first token that no sentence has there, or else the number of tokens.
-    pub fn first_error(&mut self, tokens: &[Terminal]) -> usize {
-        self.earley.recognize(tokens).ok().and_then(Verdict::position).unwrap_or(tokens.len())
+    /// The verdict of the language on the tokens of a text.
+    pub fn recognize(&mut self, text: &str, tokens: &[Terminal]) -> Result<Verdict, Diagnostic> {
+        match &mut self.matcher {
+            Some(matcher) => matcher.recognize(Some(text), tokens),
+            None => self.earley.recognize(tokens),
+        }
+    }
+
+    /// The index of the token at which a text is rejected, or else the number of tokens.
+    pub fn first_error(&mut self, text: &str, tokens: &[Terminal]) -> usize {
+        self.recognize(text, tokens).ok().and_then(Verdict::position).unwrap_or(tokens.len())
+    }
+
+    /// The tokens that could stand at a position of a text, and `$` last if it could end there.
+    pub fn expected(
+        &mut self,
+        text: &str,
+        tokens: &[Terminal],
+        position: usize,
+    ) -> Result<Vec<Terminal>, Diagnostic> {
+        match &mut self.matcher {
+            Some(matcher) => matcher.expected(Some(text), tokens, position),
+            None => self.earley.expected(&tokens[..position]),
+        }
+    }
+
+    /// A tree of a sentence, in the rules of [`Tables::language`].
+    pub fn tree_in_language(&mut self, text: &str, tokens: &[Terminal]) -> Option<Derivation> {
+        let Some(matcher) = &mut self.matcher else { return self.earley.parse(tokens).ok()? };
+        let (cfg, language) = (self.tables.cfg(), self.tables.language());
+        matcher.parse(cfg.start(), Some(text), tokens).ok()??.in_language(cfg, language)
+    }
+
+    /// The forks of the sentence whose tree that last gave. A matcher has only one reading.
+    pub fn forks(&self) -> Forks {
+        if self.matcher.is_some() { Forks::default() } else { self.earley.forks().clone() }
     }
 
     /// Whether the parser that the grammar's author builds rejects a sentence: a yacc file's own
@@ -126,6 +178,7 @@ impl Oracle {
     /// where it accepts, so that precedence counts, and else one of Earley's.
     pub fn parse(
         &mut self,
+        text: &str,
         tokens: &[Terminal],
     ) -> Result<(Verdict, Option<Derivation>), Diagnostic> {
         if let Some((verdict, Some(tree))) =
@@ -133,25 +186,34 @@ impl Oracle {
         {
             return Ok((verdict, Some(tree)));
         }
-        self.parse_with_earley(tokens)
+        self.parse_without_tables(text, tokens)
     }
 
     /// The tree of a sentence in the written rules, by the resolved parser only where the author
     /// is known to build that.
     pub fn parse_as_author(
         &mut self,
+        text: &str,
         tokens: &[Terminal],
     ) -> Result<Option<Derivation>, Diagnostic> {
         match self.resolved.as_ref().and_then(|machine| machine.parse(self.cfg(), tokens).1) {
             Some(tree) => Ok(Some(tree)),
-            None => Ok(self.parse_with_earley(tokens)?.1),
+            None => Ok(self.parse_without_tables(text, tokens)?.1),
         }
     }
 
-    pub fn parse_with_earley(
+    /// The verdict and the tree of Earley, or of the matcher.
+    pub fn parse_without_tables(
         &mut self,
+        text: &str,
         tokens: &[Terminal],
     ) -> Result<(Verdict, Option<Derivation>), Diagnostic> {
+        if let Some(matcher) = &mut self.matcher {
+            return match matcher.parse(self.tables.cfg().start(), Some(text), tokens)? {
+                Some(tree) => Ok((Verdict::Accept, Some(tree))),
+                None => Ok((matcher.recognize(Some(text), tokens)?, None)),
+            };
+        }
         let mut tree = Derivation::default();
         let verdict = self.earley.parse_into(tokens, &mut tree)?;
         Ok((verdict, verdict.accepts().then(|| tree.as_written(self.tables.language()))))

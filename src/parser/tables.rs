@@ -7,6 +7,7 @@ use super::earley::Earley;
 use super::kind::Kind;
 use super::ll;
 use super::lr::{self, Automaton, Driver, Items};
+use super::peg::Matcher;
 use super::table_parser::TableParser;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::{Limit, Limits};
@@ -17,7 +18,8 @@ const CELLS_A_STATE: usize = 250;
 
 type Built<T> = OnceLock<Result<Arc<T>, Diagnostic>>;
 
-/// The sets and tables of a grammar as written. An `Err` is always a limit.
+/// The sets and tables of a grammar as written. An `Err` is a limit, or says that a parsing
+/// expression grammar has no table.
 pub struct Tables {
     cfg: Arc<Cfg>,
     limits: Limits,
@@ -58,6 +60,11 @@ impl Tables {
         Earley::new(self.language().clone(), self.limits)
     }
 
+    /// A new matcher, if this is a parsing expression grammar. Earley then parses only its shadow.
+    pub fn matcher(&self) -> Option<Matcher> {
+        Matcher::new(&self.cfg, self.limits)
+    }
+
     pub fn limits(&self) -> &Limits {
         &self.limits
     }
@@ -77,11 +84,13 @@ impl Tables {
 
     /// The LR(0) automaton.
     pub fn automaton(&self) -> Result<Arc<Automaton>, Diagnostic> {
+        self.cfg.require_context_free("an LR automaton")?;
         let build = || Automaton::lr0(Arc::new(Items::new(&self.cfg)), &self.limits).map(Arc::new);
         self.automaton.get_or_init(build).clone()
     }
 
     pub fn ll(&self) -> Result<Arc<ll::Table>, Diagnostic> {
+        self.cfg.require_context_free("an LL(1) table")?;
         let build = || {
             self.allow_cells(
                 Kind::Ll1,
@@ -94,6 +103,7 @@ impl Tables {
 
     /// The table of a kind other than LL(1).
     pub fn lr(&self, kind: Kind) -> Result<Arc<lr::Table>, Diagnostic> {
+        self.cfg.require_context_free("an LR table")?;
         if kind == Kind::Ll1 {
             return Err(Diagnostic::error("an LL(1) table has no states")
                 .help("pick lr0, slr, lalr or lr1"));

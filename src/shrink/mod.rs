@@ -3,6 +3,7 @@
 //! Subtrees go first, then ranges of tokens, then the text of each token. The predicate decides
 //! what counts as the same failure; a shrinker only proposes.
 
+mod parser;
 mod passes;
 mod ranges;
 mod target;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::parser::TreeParser;
 use super::ranges;
 use super::target::Target;
 use crate::base::choices::stable_hash;
@@ -193,12 +194,11 @@ fn shrink_pieces<F: FnMut(&[u8]) -> Option<bool>>(
     if target.improves(&plain) {
         units = plain;
     }
-    super::passes::shrink_units(
-        &mut units,
-        &texts.generator.plan,
-        &mut texts.oracle.earley,
-        &mut target,
-    );
+    let parser: &mut dyn TreeParser = match &mut texts.oracle.matcher {
+        Some(matcher) => matcher,
+        None => &mut texts.oracle.earley,
+    };
+    super::passes::shrink_units(&mut units, &texts.generator.plan, parser, &mut target);
     for at in 0..units.len() {
         if let Some(plain) = units[at]
             .terminal

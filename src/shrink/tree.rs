@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use super::parser::TreeParser;
 use super::target::Target;
 use crate::generate::Plan;
 use crate::grammar::{Derivation, Node, Nonterminal, RuleId, Symbol, Terminal};
-use crate::parser::earley::Earley;
+use crate::parser::Verdict;
 
 /// How many other rules, descendants and repairs are tried at one place.
 const MOST_TRIED: usize = 12;
@@ -14,14 +15,14 @@ const MOST_TRIED: usize = 12;
 pub(super) fn shrink<T: Target>(
     units: &mut Vec<T::Unit>,
     plan: &Plan,
-    earley: &mut Earley,
+    parser: &mut dyn TreeParser,
     target: &mut T,
 ) -> bool {
     let (mut changed, mut at) = (false, 0);
-    'parse: while let Some(nodes) = tree::<T>(units, earley) {
+    'parse: while let Some(nodes) = tree::<T>(units, parser) {
         // The plan may lack rules that the parser has, but the two share their symbols.
         let heads: Vec<Nonterminal> =
-            nodes.iter().map(|node| earley.cfg()[node.rule].head).collect();
+            nodes.iter().map(|node| parser.rules()[node.rule].head).collect();
         while at < nodes.len() && !target.is_spent() {
             if let Some(better) = simplify(units, &nodes, &heads, at, plan, target) {
                 (*units, changed) = (better, true);
@@ -112,16 +113,16 @@ fn fresh<T: Target>(plan: &Plan, symbols: &[Symbol], target: &mut T) -> Option<V
 }
 
 /// The nodes of the input's tree, with ranges of units and not of tokens.
-fn tree<T: Target>(units: &[T::Unit], earley: &mut Earley) -> Option<Vec<Node>> {
+fn tree<T: Target>(units: &[T::Unit], parser: &mut dyn TreeParser) -> Option<Vec<Node>> {
     let seen =
         units.iter().enumerate().filter_map(|(at, unit)| Some((T::terminal(unit)?, at..at + 1)));
     let mut seen: Vec<(Terminal, Range<usize>)> = seen.collect();
     let tokens = |seen: &[(Terminal, Range<usize>)]| {
         seen.iter().map(|&(token, _)| token).collect::<Vec<_>>()
     };
-    if let Some(error) = earley.recognize(&tokens(&seen)).ok()?.position() {
+    if let Some(error) = parser.verdict(&tokens(&seen))?.position() {
         let start = seen.get(error).map_or(units.len(), |(_, range)| range.start);
-        let expected = earley.expected(&tokens(&seen[..error])).ok()?;
+        let expected = parser.expected_at(&tokens(&seen), error)?;
         let expected =
             expected.into_iter().filter(|&token| token != Terminal::END).take(4 * MOST_TRIED);
         let present = usize::from(error < seen.len());
@@ -135,10 +136,10 @@ fn tree<T: Target>(units: &[T::Unit], earley: &mut Earley) -> Option<Vec<Node>> 
         seen = deletions.into_iter().chain(others).find_map(|(removed, added)| {
             let mut repaired = seen.clone();
             repaired.splice(removed, added);
-            (earley.accepts(&tokens(&repaired)) == Some(true)).then_some(repaired)
+            (parser.verdict(&tokens(&repaired)) == Some(Verdict::Accept)).then_some(repaired)
         })?;
     }
-    let mut nodes = earley.parse(&tokens(&seen)).ok()??.nodes(earley.cfg());
+    let mut nodes = parser.tree(&tokens(&seen))?.nodes(parser.rules());
     for node in &mut nodes {
         let own = &seen[node.tokens.clone()];
         node.tokens =

@@ -54,8 +54,9 @@ impl Selection<'_> {
     pub fn cover(&mut self, case: &Case, is_accepted: bool) {
         let oracle = &mut self.texts.oracle;
         let parsed = case.tree.is_none().then(|| {
-            let tokens = oracle.lexer.lex(&String::from_utf8_lossy(&case.input)).tokens;
-            oracle.parse_as_author(&tokens).ok()?
+            let text = String::from_utf8_lossy(&case.input);
+            let tokens = oracle.lexer.lex(&text).tokens;
+            oracle.parse_as_author(&text, &tokens).ok()?
         });
         match case.tree.as_ref().or(parsed.flatten().as_ref()) {
             Some(tree) if is_accepted => self.coverage.accept(tree),

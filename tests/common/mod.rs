@@ -15,11 +15,13 @@ pub fn repository(path: &str) -> String {
     format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
 }
 
-/// The grammars under `grammars/`, without the lexer of one.
+/// The context-free grammars under `grammars/`, without the lexer of one.
 pub fn shipped_grammars() -> impl Iterator<Item = PathBuf> {
     let entries = std::fs::read_dir(repository("grammars")).unwrap();
     let paths = entries.map(|entry| entry.unwrap().path());
-    paths.filter(|path| path.extension().is_some_and(|extension| extension != "l"))
+    paths.filter(|path| {
+        path.extension().is_some_and(|extension| extension != "l" && extension != "pest")
+    })
 }
 
 /// The files in a folder and below it. A missing folder has none.

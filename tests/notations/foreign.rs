@@ -13,12 +13,6 @@ fn is_named(file: &str, grammar: &str, notation: &str) {
 #[test]
 fn by_its_extension_and_by_its_content() {
     for (notation, file, grammar) in [
-        ("pest", "g.pest", "file = { \"a\" }"),
-        (
-            "pest",
-            "g.pest",
-            "// pairs\npair = { \"<\" ~ pair ~ \">\" | \".\" }\nWHITESPACE = _{ \" \" }",
-        ),
         ("GBNF", "g.gbnf", "root ::= [a-z]+ \"\\n\""),
         ("Lark", "g.lark", "start: item+\nitem: \"(\" item* \")\" | WORD\nWORD: /[a-z]+/"),
         ("Lark", "g.lark", "sum: NUMBER\n%import common.NUMBER"),

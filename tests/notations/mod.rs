@@ -11,6 +11,8 @@ mod jflap;
 mod lalrpop;
 mod lexicons;
 mod lowering;
+mod pest;
+mod pest_random;
 mod tools;
 mod typed;
 

@@ -1,9 +1,10 @@
 //! The options of `check`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::cli::options::{ReadArgs, RunArgs};
 use crate::parser::Kind;
+use crate::report::sentence::shell_word;
 
 /// Run every parser of a grammar against its derivations and an Earley parser
 #[derive(clap::Args)]
@@ -14,8 +15,9 @@ Examples:
   sentential check gram.y --parser lalr --deny conflicts --time 30s
   sentential check grammars/json.cfg --cases 1000000 --shard 2/4 --json
 
-A sentence that a table with conflicts rejects is lost. That is reported, and fails the check only
-with --deny lost. Failures are saved under corpus/<grammar>/, and replayed first the next time.")]
+A sentence that a table with conflicts rejects is lost, and so is one that pest's order or greed
+rules out. That is reported, and fails the check only with --deny lost.
+Failures are saved under corpus/<grammar>/, and replayed first the next time.")]
 pub struct Args {
     /// Grammars, folders of them, or - for standard input
     #[arg(required = true, value_name = "GRAMMAR|DIR")]
@@ -39,6 +41,17 @@ pub struct Args {
 pub enum Deny {
     /// A conflict that precedence leaves, or another number of them than `%expect` gives
     Conflicts,
-    /// A sentence that a resolved table rejects, other than through %nonassoc
+    /// A sentence that a resolved table rejects, other than through %nonassoc, or that pest's order or greed loses
     Lost,
+}
+
+impl Args {
+    /// `sentential parse GRAMMAR`, with the options that it was read with.
+    pub(super) fn parse_command(&self, path: &Path) -> String {
+        format!(
+            "sentential parse {}{}",
+            shell_word(&path.display().to_string()),
+            self.read.as_flags()
+        )
+    }
 }

@@ -1,8 +1,10 @@
 //! Checks one grammar: replays its corpus, runs the cases, and saves what fails.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::args::{Args, Deny};
+use crate::base::budget::Budget;
 use crate::base::diagnostic::{Diagnostic, Error, Result};
 use crate::base::wording::count;
 use crate::check::{self, Expectation, Fault, ParserId, ParserSet};
@@ -12,20 +14,20 @@ use crate::cli::status::Status;
 use crate::grammar::Terminal;
 use crate::lexer::{self, Lexed, PlainTexts, Speller};
 use crate::notation::load;
+use crate::parser::Tables;
 use crate::parser::oracle::{Oracle, Validity};
 use crate::parser::token_names::Names;
 use crate::report::check::{Checked, Misfiled};
-use crate::report::sentence::shell_word;
 use crate::test::corpus::{Corpus, Form};
 
 pub fn check(
     args: &Args,
     context: &mut Context,
     path: &Path,
-    runs: usize,
+    tables: Arc<Tables>,
+    budget: Budget,
 ) -> Result<(Status, Checked)> {
-    let (name, budget) = (load::name(path), args.run.budget(context, runs));
-    let tables = args.read.load(path, context)?;
+    let name = load::name(path);
     let parser_set = if args.parser.is_empty() {
         ParserSet::all(tables)
     } else {
@@ -54,11 +56,7 @@ pub fn check(
         })?
     };
     let mut checked = Checked {
-        command: format!(
-            "sentential parse {}{}",
-            shell_word(&path.display().to_string()),
-            args.read.as_flags()
-        ),
+        command: args.parse_command(path),
         denies_lost: args.deny.contains(&Deny::Lost),
         denies_conflicts: args.deny.contains(&Deny::Conflicts),
         conflicts: Vec::new(),
@@ -142,7 +140,7 @@ fn replay(parser_set: &ParserSet, corpus: &Corpus, context: &mut Context) -> Res
             (Ok(text), Form::Tokens) => names.lex(text, &mut oracle.lexer),
             (Err(_), _) => Lexed { error: Some(0), ..Lexed::default() },
         };
-        let validity = oracle.judge_lexed(&lexed);
+        let validity = oracle.judge_lexed(&String::from_utf8_lossy(&entry.bytes), &lexed);
         if matches!(
             (entry.expected, validity),
             (Validity::Valid, Validity::Invalid) | (Validity::Invalid, Validity::Valid)

@@ -2,6 +2,7 @@
 
 mod args;
 mod grammar;
+mod peg;
 
 use std::path::{Path, PathBuf};
 
@@ -31,22 +32,14 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     let (mut statuses, mut overview) = (Vec::new(), report::overview());
     for path in &paths {
         context.out.forget_grammar();
-        let (status, checked) = grammar::check(args, context, path, paths.len())
-            .map(|(status, checked)| (status, Some(checked)))
-            .unwrap_or_else(|error| {
+        let (status, row) =
+            check_one(args, context, path, paths.len(), detail).unwrap_or_else(|error| {
                 context.out.diagnostics(error.diagnostics());
-                (Status::Failed, None)
+                (Status::Failed, Vec::new())
             });
         statuses.push(status);
-        match (&checked, context.json) {
-            (Some(checked), true) => context.out.json(checked.json()),
-            (Some(checked), false) => context.out.text(checked.text(detail)),
-            (None, _) => {}
-        }
-        overview.rows.push(report::overview_row(
-            &load::name(path),
-            checked.as_ref().filter(|_| status != Status::Failed),
-        ));
+        let unchecked = || report::overview_row(&load::name(path), None);
+        overview.rows.push(if status == Status::Failed { unchecked() } else { row });
         context.out.flush();
     }
     let having = |status| statuses.iter().filter(|&&own| own == status).count();
@@ -64,6 +57,34 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
         });
     }
     Ok(statuses.into_iter().max().unwrap_or(Status::Failed))
+}
+
+/// Checks one of so many grammars, prints the result, and gives its row of the overview.
+fn check_one(
+    args: &Args,
+    context: &mut Context,
+    path: &Path,
+    runs: usize,
+    detail: Detail,
+) -> Result<(Status, Vec<String>)> {
+    let budget = args.run.budget(context, runs);
+    let tables = args.read.load(path, context)?;
+    if let Some(matcher) = tables.matcher() {
+        let (status, checked) = peg::check(args, context, path, (tables, matcher), budget)?;
+        if context.json {
+            context.out.json(checked.json())
+        } else {
+            context.out.text(checked.text(detail))
+        }
+        return Ok((status, checked.overview_row()));
+    }
+    let (status, checked) = grammar::check(args, context, path, tables, budget)?;
+    if context.json {
+        context.out.json(checked.json())
+    } else {
+        context.out.text(checked.text(detail))
+    }
+    Ok((status, report::overview_row(&checked.name, Some(&checked))))
 }
 
 /// A file itself, or the grammars in a folder and below it.
@@ -94,7 +115,7 @@ fn grammars_in(path: &Path, corpus: &Path, context: &mut Context) -> Result<Vec<
             printable(&path.display().to_string())
         ));
         return Err(error
-            .help("a grammar's name ends in .cfg, .bnf, .txt, .y, .yy, .abnf, .ebnf, .g4, .jff or .lalrpop")
+            .help("a grammar's name ends in .cfg, .bnf, .txt, .y, .yy, .abnf, .ebnf, .g4, .jff, .lalrpop or .pest")
             .into());
     }
     Ok(found)

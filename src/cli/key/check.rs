@@ -58,7 +58,11 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
-    let grammar = args.grammar.as_ref().map(|path| args.read.load(path, context)).transpose()?;
+    let grammar = args
+        .grammar
+        .as_ref()
+        .map(|path| args.read.load_context_free(path, "an answer key", context))
+        .transpose()?;
     let options = key::Options { grammar, limits: context.limits, seed: context.seed };
     let paths = args.keys(context)?;
     let open = |path| KnownFile::open(path, args.update_known, &options.limits);

@@ -38,7 +38,7 @@ enum Layout {
 }
 
 pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
-    let tables = args.read.load(&args.grammar, context)?;
+    let tables = args.read.load_context_free(&args.grammar, "an answer key", context)?;
     let (mut lexer, names) = (Lexer::new(tables.cfg()), Names::new(tables.cfg()));
     let mut tokens = |text: &String| {
         let lexed = lexer.lex(text);

@@ -21,7 +21,8 @@ pub enum Decoding {
     Document,
     /// It is real text, in UTF-8 unless a byte order mark says otherwise.
     Marked,
-    /// The same, but a sentence can start with U+FEFF, so in UTF-8 that is part of the text.
+    /// The same, but a sentence can start with U+FEFF or the parser is pest's, which is given it. So
+    /// in UTF-8 it is part of the text.
     Verbatim,
 }
 
@@ -29,6 +30,9 @@ impl Decoding {
     pub fn of(oracle: &mut Oracle, names: bool) -> Self {
         if names || !oracle.cfg().lexicon().is_declared() {
             return Self::Document;
+        }
+        if oracle.matcher.is_some() {
+            return Self::Verbatim;
         }
         let mark = oracle.lexer.lex("\u{feff}");
         let viable = oracle

@@ -71,7 +71,9 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
                 status = status.max(Status::finding_if(!outcome.verdict.accepts()));
                 if let Some(coverage) = coverage.as_mut().filter(|_| outcome.verdict.accepts()) {
                     coverage.accept(
-                        &oracle.parse_as_author(&outcome.lexed.tokens)?.unwrap_or_default(),
+                        &oracle
+                            .parse_as_author(input.text(), &outcome.lexed.tokens)?
+                            .unwrap_or_default(),
                     );
                 }
                 print::print(args, context, tables.cfg(), traced.as_ref(), input, &outcome)
@@ -92,6 +94,15 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
 }
 
 fn judge(args: &Args, tables: &Tables) -> Result<Judge> {
+    let flags = [
+        ("--parser", args.parser.is_some()),
+        ("--compact", args.compact),
+        ("--trace", args.trace),
+        ("--tokens", args.tokens),
+    ];
+    for (flag, _) in flags.into_iter().filter(|&(_, is_given)| is_given) {
+        tables.cfg().require_context_free(flag)?;
+    }
     let name = args.parser.as_deref().or(args.compact.then_some("lalr"));
     match name.map(|name| Kind::ALL.into_iter().find(|kind| kind.key() == name)) {
         Some(None | Some(Kind::Ll1)) if args.compact => {
@@ -120,7 +131,7 @@ fn parse(
     lexed: Lexed,
     with_tree: bool,
 ) -> Result<Outcome> {
-    let (tables, tokens) = (oracle.tables().clone(), &lexed.tokens);
+    let (tables, text, tokens) = (oracle.tables().clone(), input.text(), &lexed.tokens);
     let (mut verdict, tree) = match judge {
         Judge::Grammar
             if !with_tree
@@ -129,12 +140,12 @@ fn parse(
         {
             (Verdict::Accept, None)
         }
-        Judge::Grammar | Judge::Earley if !with_tree => (oracle.earley.recognize(tokens)?, None),
+        Judge::Grammar | Judge::Earley if !with_tree => (oracle.recognize(text, tokens)?, None),
         Judge::Grammar => {
-            let (verdict, tree) = oracle.parse(tokens)?;
+            let (verdict, tree) = oracle.parse(text, tokens)?;
             (verdict, tree.map(|tree| regroup(tables.cfg(), &tree)))
         }
-        Judge::Earley => oracle.parse_with_earley(tokens)?,
+        Judge::Earley => oracle.parse_without_tables(text, tokens)?,
         Judge::TableParser(runner) => runner.parse(tables.cfg(), tokens),
     };
     if let Some(at) =
@@ -169,7 +180,7 @@ fn parse(
                 }
             }
         }
-        (_, Some(position)) => expected = oracle.earley.expected(&tokens[..position])?,
+        (_, Some(position)) => expected = oracle.expected(text, tokens, position)?,
         (Judge::Grammar, None)
             if matches!(tables.cfg().dialect(), Dialect::Yacc | Dialect::Ielr)
                 || tables.cfg().has_precedence() =>

@@ -9,9 +9,9 @@ use crate::parser::{Kind, TableParser, Verdict};
 use crate::report::grid::Grid;
 use crate::report::trace;
 
-/// ParserId gives the verdict.
+/// Who gives the verdict.
 pub enum Judge {
-    /// The resolved parser where it accepts, and else Earley.
+    /// The resolved parser where it accepts, and else Earley or the matcher.
     Grammar,
     Earley,
     TableParser(Runner),

@@ -68,7 +68,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     {
         return Err(Error::new("the page would replace the grammar: give -o another file"));
     }
-    let tables = args.read.load(&args.grammar, context)?;
+    let tables = args.read.load_context_free(&args.grammar, "`report`", context)?;
     let (cfg, steps) = (tables.cfg(), args.search.steps);
     let machine = tables.machine(args.kind.unwrap_or_else(|| defaults::kind(&tables)))?;
     let mut inputs = Vec::new();

@@ -51,19 +51,22 @@ impl Presenter<'_> {
 /// Where and why the grammar rejects a text.
 pub fn why_invalid(oracle: &mut Oracle, text: &str) -> String {
     let (lexed, cfg) = (oracle.lexer.lex(text), oracle.cfg().clone());
-    let at = oracle.first_error(&lexed.tokens);
-    let expected = oracle.earley.expected(&lexed.tokens[..at]).unwrap_or_default();
+    let at = oracle.first_error(text, &lexed.tokens);
+    let expected = oracle.expected(text, &lexed.tokens, at).unwrap_or_default();
     let label =
         |&token: &Terminal| if token == Terminal::END { "the end" } else { &cfg[token].label };
-    let expected = some_of(expected.iter().map(label), " ", 12);
+    let expected = match &expected[..] {
+        [] => String::new(),
+        tokens => format!("; expected {}", some_of(tokens.iter().map(label), " ", 12)),
+    };
     let column = |offset: usize| text[..offset].chars().count() + 1;
     match (lexed.ranges.get(at), lexed.error) {
         (Some(range), _) => format!(
-            "{} cannot stand at character {}; expected {expected}",
+            "{} cannot stand at character {}{expected}",
             cfg[lexed.tokens[at]].label,
             column(range.start)
         ),
         (None, Some(offset)) => format!("no token matches at character {}", column(offset)),
-        (None, None) => format!("it ends too early; expected {expected}"),
+        (None, None) => format!("it ends too early{expected}"),
     }
 }

@@ -44,7 +44,7 @@ impl Entry {
     fn parse(input: &[u8], oracle: &mut Oracle) -> Self {
         let mut entry = Self::lex(input, oracle);
         if !entry.tokens.contains(&Terminal::END)
-            && let Ok(Some(tree)) = oracle.earley.parse(&entry.tokens)
+            && let Some(tree) = oracle.tree_in_language(&entry.text, &entry.tokens)
         {
             entry.nodes = tree.nodes(oracle.earley.cfg());
         }

@@ -220,10 +220,10 @@ impl Mutator {
         self.validity = self.is_asked.then(|| {
             oracle.lexer.lex_into(&out.text, &mut self.lexed);
             let is_as_intended = self.lexed.error.is_none() && out.intends(&self.lexed.tokens);
-            if is_as_intended && !oracle.is_lost(&self.lexed.tokens) {
-                Validity::Valid
+            if is_as_intended {
+                oracle.judge_derived(&out.text, &self.lexed)
             } else {
-                oracle.judge_lexed(&self.lexed)
+                oracle.judge_lexed(&out.text, &self.lexed)
             }
         });
         out.text.len()

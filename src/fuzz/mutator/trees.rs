@@ -34,7 +34,7 @@ impl Editor {
     pub fn generate(&mut self, _: &Entry) -> Option<()> {
         let most = self.texts.plan().shortest_length() + 16;
         self.texts.generator.mixed(most, &mut self.rng, &mut self.sentence);
-        let text = self.texts.write_part(&self.sentence, &mut self.rng)?;
+        let text = self.texts.write(&self.sentence, &mut self.rng)?;
         self.out.replace_validly(&Entry::default(), &(0..0), &text, &self.sentence.tokens);
         Some(())
     }

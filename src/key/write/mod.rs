@@ -84,7 +84,7 @@ impl WorkedKey {
                 "an input of a key may have 1,000 tokens and 10,000 characters",
             ));
         }
-        let (verdict, derivation) = oracle.parse(&tokens)?;
+        let (verdict, derivation) = oracle.parse(&shown, &tokens)?;
         let is_sentence = verdict.accepts();
         let mut input = WorkedInput { tokens, is_sentence, derivation, traces: Vec::new() };
         if input.derivation.take_if(|tree| tree.0.len() > MOST_STEPS).is_some() {

@@ -1,6 +1,6 @@
 //! Rules with groups, options and repeats: the one tree that ABNF, EBNF and ANTLR are read into.
 
-mod alphabet;
+pub mod alphabet;
 pub mod calls;
 pub mod cursor;
 mod except;

@@ -28,9 +28,8 @@ pub struct Overlap {
 }
 
 /// A notation that gets a reader leaves this list.
-static FOREIGN: [Foreign; 12] = [
+static FOREIGN: [Foreign; 11] = [
     Foreign::new("tree-sitter", &[], signs::tree_sitter),
-    Foreign::new("pest", &["pest"], signs::pest),
     Foreign::new("Lark", &["lark"], signs::lark),
     Foreign::new("nearley", &["ne"], signs::nearley),
     Foreign::new("Jison", &["jison"], signs::jison).sharing(
@@ -60,6 +59,11 @@ static FOREIGN: [Foreign; 12] = [
         code.has_line("non terminal ") && code.has_line("terminal ") && code.has(";")
     }),
 ];
+
+/// Whether a text has the marks of pest, which would also read as ISO's repeats.
+pub fn is_pest(source: &Source) -> bool {
+    signs::pest(&Code::new(source.text()))
+}
 
 impl Foreign {
     const fn new(
@@ -92,7 +96,7 @@ impl Foreign {
     pub fn refusal(&self, source: &Source) -> Error {
         let message =
             format!("{} is a {} grammar, and that notation is not read", source.name(), self.name);
-        let help = "the notations that are read: textbook (BNF), yacc and Bison, ABNF, EBNF, ANTLR 4, JFLAP, LALRPOP and grmtools; \
+        let help = "the notations that are read: textbook (BNF), yacc and Bison, ABNF, EBNF, ANTLR 4, JFLAP, pest, LALRPOP and grmtools; \
                     if the file is in one of them, name it with --notation";
         Diagnostic::error(message).help(help).into()
     }

@@ -18,7 +18,7 @@ pub(super) fn all(checked: &Checked, detail: Detail) -> String {
     let (cfg, findings) = (checked.parser_set.tables.cfg(), &checked.outcome.findings);
     let (mut out, mut hidden) = (String::new(), 0);
     for file in &checked.misfiled {
-        out += &misfiled(checked, file);
+        out += &misfiled(&checked.command, file);
     }
     // The parser that an author would build matters most: the strongest that is not canonical.
     let main = checked
@@ -76,7 +76,7 @@ pub(super) fn all(checked: &Checked, detail: Detail) -> String {
     out
 }
 
-fn misfiled(checked: &Checked, file: &Misfiled) -> String {
+pub fn misfiled(command: &str, file: &Misfiled) -> String {
     let (does, folder) = if file.expected == Validity::Valid {
         ("rejects", "accept")
     } else {
@@ -88,7 +88,7 @@ fn misfiled(checked: &Checked, file: &Misfiled) -> String {
         "{BAD}disagreement{BAD:#}: the grammar {does} {}, which the corpus says it should {folder}\n  input   {}\n  see     {}{tokens} {}\n  fix     if the grammar is right, move or delete that file\n\n",
         printable(&path),
         show_text(&file.text),
-        checked.command,
+        command,
         shell_word(&path),
     )
 }

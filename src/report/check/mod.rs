@@ -3,11 +3,13 @@
 mod checked;
 mod finding;
 mod json;
+mod peg;
 
 use std::fmt::Write;
 
 pub use checked::{Checked, Detail, Misfiled};
 pub use finding::{explain, verdicts};
+pub use peg::CheckedPeg;
 
 use super::grid::{Format, Grid};
 use super::{BAD, GOOD, STRONG};

@@ -30,7 +30,8 @@ impl Analyzer {
         let lexed = self.oracle.lexer.lex(&text);
         // Whether bytes that are not UTF-8 are wrong depends on an encoding, which no grammar gives.
         let is_text = text.as_bytes() == input;
-        let validity = if is_text { self.oracle.judge_lexed(&lexed) } else { Validity::Unsure };
+        let validity =
+            if is_text { self.oracle.judge_lexed(&text, &lexed) } else { Validity::Unsure };
         let (lexemes, tokens, ranges) = (Vec::new(), Vec::new(), Vec::new());
         let mut example = Example {
             text,
@@ -50,9 +51,9 @@ impl Analyzer {
         self.follow_lexemes(&mut example);
         match validity {
             Validity::Valid => {
-                let derivation = self.oracle.earley.parse(&lexed.tokens).ok().flatten();
+                let derivation = self.oracle.tree_in_language(&example.text, &lexed.tokens);
                 example.tree = derivation.map(|own| Tree::new(self.oracle.earley.cfg(), &own));
-                example.forks = self.oracle.earley.forks().clone();
+                example.forks = self.oracle.forks();
             }
             Validity::Invalid => example.error = Some(self.first_error(&example, &lexed)),
             Validity::Unsure => {}
@@ -152,7 +153,7 @@ impl Analyzer {
     }
 
     fn first_error(&mut self, example: &Example, lexed: &Lexed) -> FirstError {
-        let (text, token) = (&example.text, self.oracle.first_error(&lexed.tokens));
+        let (text, token) = (&example.text, self.oracle.first_error(&example.text, &lexed.tokens));
         let (kind, range) = match (lexed.tokens.get(token), lexed.error) {
             (Some(&own), _) => (LexemeKind::Token(own), lexed.ranges[token].clone()),
             (None, Some(at)) => (LexemeKind::Junk, at..at),
@@ -176,7 +177,7 @@ impl Analyzer {
             }
         }
         let mut expected =
-            self.oracle.earley.expected(&lexed.tokens[..lexeme.token]).unwrap_or_default();
+            self.oracle.expected(text, &lexed.tokens, lexeme.token).unwrap_or_default();
         expected.sort_unstable();
         FirstError { at, lexeme, expected, continuations }
     }
