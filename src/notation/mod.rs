@@ -28,5 +28,7 @@ pub mod textbook;
 pub mod write;
 mod yacc;
 
+#[cfg(feature = "cli")]
+pub use lalrpop::parsers::{LalrpopParser, lalrpop_parsers};
 pub use options::{Neighbours, Notation, Options};
 pub use read::{is_part, read, read_among, read_file};

@@ -7,6 +7,8 @@ mod expanded;
 mod inline;
 mod lower;
 mod parse;
+#[cfg(feature = "cli")]
+pub mod parsers;
 mod precedence;
 mod scan;
 mod syntax;

@@ -11,7 +11,7 @@ use crate::notation::ast::cursor::Cursor;
 
 pub fn parse(source: &Source, limits: &Limits) -> Result<File> {
     let cursor = &mut Cursor::new(source, limits);
-    let mut file = File { is_lalr: header(cursor)?.has("LALR"), ..File::default() };
+    let mut file = header(cursor)?;
     loop {
         skip_imports(cursor)?;
         let start = cursor.at;
@@ -28,8 +28,8 @@ pub fn parse(source: &Source, limits: &Limits) -> Result<File> {
     }
 }
 
-/// All up to the `;` after `grammar`. Gives the attributes of the grammar.
-fn header(cursor: &mut Cursor<'_>) -> Result<Attributes> {
+/// All up to the `;` after `grammar`.
+fn header(cursor: &mut Cursor<'_>) -> Result<File> {
     while eat(cursor, "#![")? {
         scan::skip_code(cursor)?;
         expect(cursor, "]")?;
@@ -42,11 +42,13 @@ fn header(cursor: &mut Cursor<'_>) -> Result<Attributes> {
         return Err(cursor.expected("`grammar`").help(help).into());
     }
     scan::skip_gap(cursor)?;
-    if cursor.sees("<") || cursor.sees("(") || scan::sees_keyword(cursor, "where") {
+    let has_parameters =
+        cursor.sees("<") || cursor.sees("(") || scan::sees_keyword(cursor, "where");
+    if has_parameters {
         scan::skip_type(cursor, ";=")?;
     }
     expect(cursor, ";")?;
-    Ok(attributes)
+    Ok(File { is_lalr: attributes.has("LALR"), has_parameters, ..File::default() })
 }
 
 fn skip_imports(cursor: &mut Cursor<'_>) -> Result<()> {
@@ -60,7 +62,8 @@ fn skip_imports(cursor: &mut Cursor<'_>) -> Result<()> {
 fn definition(cursor: &mut Cursor<'_>, file: &mut File) -> Result<()> {
     let attributes = Attributes::read(cursor, &["inline", "cfg"])?;
     let is_public = eat_keyword(cursor, "pub")?;
-    if is_public && eat(cursor, "(")? {
+    let is_restricted = is_public && eat(cursor, "(")?;
+    if is_restricted {
         scan::skip_code(cursor)?;
         expect(cursor, ")")?;
     }
@@ -90,7 +93,15 @@ fn definition(cursor: &mut Cursor<'_>, file: &mut File) -> Result<()> {
     if attributes.is_enabled(&mut file.conditionals) {
         let alternatives = alternatives.into_iter().flatten().collect();
         let is_inline = attributes.has("inline");
-        let definition = Definition { name, span, parameters, is_public, is_inline, alternatives };
+        let definition = Definition {
+            name,
+            span,
+            parameters,
+            is_public,
+            is_exported: is_public && !is_restricted,
+            is_inline,
+            alternatives,
+        };
         file.definitions.push(definition);
     }
     Ok(())

@@ -11,6 +11,9 @@ pub struct File {
     pub extern_tokens: Option<Vec<ExternToken>>,
     /// `#[LALR]`
     pub is_lalr: bool,
+    /// Something follows `grammar`, such as `(scale: i32)`.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    pub has_parameters: bool,
     /// Where `#[cfg]` stands.
     pub conditionals: Vec<Span>,
 }
@@ -21,7 +24,11 @@ pub struct Definition {
     pub name: String,
     pub span: Span,
     pub parameters: Vec<String>,
+    /// It has a parser of its own.
     pub is_public: bool,
+    /// `pub`, and not just `pub(crate)`.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    pub is_exported: bool,
     pub is_inline: bool,
     pub alternatives: Vec<Alternative>,
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use semver::{Op, Version, VersionReq};
-use toml_edit::{ArrayOfTables, DocumentMut, InlineTable, Item, Table, TableLike, value};
+use toml_edit::{Array, ArrayOfTables, DocumentMut, InlineTable, Item, Table, TableLike, value};
 
 use super::project::{Project, text};
 use crate::base::diagnostic::{Diagnostic, Error, Result};
@@ -19,13 +19,23 @@ pub struct Manifest {
     pub raised: Option<String>,
 }
 
+/// What a target depends on besides the parser's crate.
+pub struct Needs<'a> {
+    /// Where the sentential crate is.
+    pub library: Option<&'a str>,
+    /// That of sentential which reads the grammar.
+    pub feature: Option<&'a str>,
+    /// The crate of a generated parser's types.
+    pub runtime: Option<(String, InlineTable)>,
+}
+
 fn refusal(path: &Path, why: &str) -> Diagnostic {
     Diagnostic::error(format!("{} {why}, and nothing was changed", shown(path)))
 }
 
 impl Manifest {
     /// The present manifest or a new one, with the target and what it needs added.
-    pub fn new(project: &Project, target: &str, library: Option<&str>) -> Result<Self> {
+    pub fn new(project: &Project, target: &str, needs: &Needs<'_>) -> Result<Self> {
         let path = project.fuzz.join("Cargo.toml");
         let mut document = if path.exists() { read_manifest(&path)? } else { fresh(project)? };
         if !is_fuzz_manifest(&document) {
@@ -39,10 +49,16 @@ impl Manifest {
             .as_table_like_mut()
             .ok_or_else(|| refusal(&path, "has a `dependencies` that is not a table"))?;
         let raised = require_libfuzzer(dependencies, project, &path)?;
-        let (name, source) = &project.dependency;
-        dependencies.entry(name).or_insert(value(source.clone()));
+        for (name, source) in [&project.dependency].into_iter().chain(&needs.runtime) {
+            dependencies.entry(name).or_insert(value(source.clone()));
+        }
         if !dependencies.contains_key("sentential") {
-            dependencies.insert("sentential", value(library_dependency(library, project)?));
+            dependencies.insert("sentential", value(library_dependency(needs.library, project)?));
+        }
+        if let Some((feature, dependency)) = needs.feature.zip(dependencies.get_mut("sentential")) {
+            add_feature(dependency, feature).ok_or_else(|| {
+                refusal(&path, "has a dependency on sentential that cannot take a feature")
+            })?;
         }
         add_target(&mut document, target, &path)?;
         Ok(Self { document, raised })
@@ -59,6 +75,16 @@ fn fresh(project: &Project) -> Result<DocumentMut> {
     let mut document = text.parse().map_err(|_| Error::new("the crate's name is not valid"))?;
     project.workspace.copy_patches(&mut document, &project.fuzz);
     Ok(document)
+}
+
+fn add_feature(dependency: &mut Item, feature: &str) -> Option<()> {
+    let table = dependency.as_table_like_mut()?;
+    let features = table.entry("features").or_insert(value(Array::new())).as_array_mut()?;
+    if features.iter().all(|own| own.as_str() != Some(feature)) {
+        features.push(feature);
+        table.fmt();
+    }
+    Some(())
 }
 
 /// Cargo updates a lock file by itself once the requirement rules out the locked release.

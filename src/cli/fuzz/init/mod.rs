@@ -1,6 +1,13 @@
 //! `sentential fuzz init`.
 
+mod call;
+mod derive;
+mod exports;
+mod items;
+mod library;
 mod manifest;
+mod owner;
+mod plan;
 mod project;
 mod target;
 mod workspace;
@@ -19,13 +26,15 @@ use crate::cli::options::ReadArgs;
 use crate::cli::status::Status;
 use crate::generate::{Texts, Unspelled};
 use crate::report::sentence::shell_word;
-use manifest::Manifest;
+use manifest::{Manifest, Needs};
+use plan::Plan;
 use project::Project;
 
 /// Write a differential fuzz target, a covering seed corpus and a dictionary under fuzz/
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
+  sentential fuzz init src/grammar.lalrpop
   sentential fuzz init json.cfg --call my_crate::parse
   sentential fuzz init Lua.g4 --call full_moon::parse --crashes-only
   sentential fuzz init src/gram.y --lexicon src/scan.l --call my_crate::sql::parse --library ../sentential
@@ -34,9 +43,9 @@ Run it inside your crate. It adds to an existing fuzz/, and overwrites nothing."
 pub struct Args {
     /// The grammar. The target reads it each time it starts
     grammar: PathBuf,
-    /// The parser: any public fn(&str) -> Result<_, _>
+    /// The parser: any public fn(&str) -> Result<_, _> [default: for pest, LALRPOP and grmtools, found in the crate]
     #[arg(long, value_name = "PATH")]
-    call: String,
+    call: Option<String>,
     /// Only call the parser, which may then return anything, and do not hold it to the grammar
     #[arg(long)]
     crashes_only: bool,
@@ -53,15 +62,18 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
             "a fuzz target reads its grammar from a file, so standard input will not do",
         ));
     }
+    let plan = Plan::new(&args.grammar, &args.read, args.call.as_deref(), context)?;
     let mut notes = Vec::new();
     let mut texts =
-        Texts::new(args.read.load(&args.grammar, context)?, Unspelled::Avoid, &mut notes)?;
+        Texts::new(plan.read.load(&args.grammar, context)?, Unspelled::Avoid, &mut notes)?;
     context.out.grammar_notes(&notes);
 
     // Everything is worked out before anything is written, so that an error leaves nothing behind.
-    let (project, name) = (Project::find(&args.call)?, target::name(&args.grammar));
-    let source = target::source(&args.grammar, &args.read, &project, args.crashes_only)?;
-    let manifest = Manifest::new(&project, &name, args.library.as_deref())?;
+    let Plan { read, project, call, feature, runtime } = plan;
+    let name = target::name(&args.grammar);
+    let source = target::source(&args.grammar, &read, &project, &call, args.crashes_only)?;
+    let needs = Needs { library: args.library.as_deref(), feature, runtime };
+    let manifest = Manifest::new(&project, &name, &needs)?;
     let (fuzz, file) = (&project.fuzz, project.fuzz.join(format!("fuzz_targets/{name}.rs")));
     if std::fs::read(&file).is_ok_and(|present| present != source.as_bytes()) {
         let message = format!("{} exists already, and nothing was changed", shown(&file));
@@ -76,6 +88,9 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     let seeds = target::seeds(&mut texts, context.seed);
 
     let mut report = Vec::new();
+    if args.call.is_none() {
+        report.push(format!("the target calls {}; --call names another function", call.path()));
+    }
     if let Some(text) = root_manifest {
         let path = project.workspace.root.join("Cargo.toml");
         files::write(&path, text.as_bytes())?;
@@ -110,6 +125,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     if context.json {
         context.out.json(json!({
             "target": name,
+            "call": call.path(),
             "file": shown(&file),
             "dictionary": shown(&dictionary),
             "corpus": shown(&corpus),

@@ -24,7 +24,7 @@ pub fn text<'a>(manifest: &'a DocumentMut, table: &str, key: &str) -> Option<&'a
     manifest.get(table)?.get(key)?.as_str()
 }
 
-fn library_name(manifest: &DocumentMut) -> Option<String> {
+pub fn library_name(manifest: &DocumentMut) -> Option<String> {
     let name = text(manifest, "lib", "name").or(text(manifest, "package", "name"));
     name.map(|name| name.replace('-', "_"))
 }
@@ -67,6 +67,18 @@ impl Project {
         })?;
         let package = text(&manifest, "package", "name").unwrap_or("workspace").to_owned();
         Ok(Self { call: format!("{first}::{rest}"), fuzz, package, dependency, workspace })
+    }
+
+    /// A dependency of the crate in `folder`, for the target to share.
+    pub fn dependency_of(&self, folder: &Path, name: &str) -> Result<(String, InlineTable)> {
+        let manifest = read_manifest(&folder.join("Cargo.toml"))?;
+        declared(&manifest, folder, name, &self.workspace, &self.fuzz).ok_or_else(|| {
+            let message =
+                format!("the target needs `{name}`, and the parser's crate does not name it");
+            Diagnostic::error(message)
+                .help("pass a function that runs the parser with --call")
+                .into()
+        })
     }
 
     /// Whether a path is committed along with the crate: it lies in its repository or its workspace.

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use super::call::Call;
 use super::project::Project;
 use crate::base::choices::Rng;
 use crate::base::diagnostic::{Error, Result};
@@ -30,6 +31,7 @@ pub fn source(
     grammar: &Path,
     read: &ReadArgs,
     project: &Project,
+    call: &Call,
     crashes_only: bool,
 ) -> Result<String> {
     let path = |path: &Path| -> Result<String> {
@@ -57,15 +59,12 @@ pub fn source(
     } else {
         format!("reader()\n        {}\n        .load", options.join("\n        "))
     };
-    let call = format!("{}(input.text())", project.call);
-    let (purpose, body) = if crashes_only {
-        ("crashes", format!("_ = std::hint::black_box({call});"))
+    let purpose = if crashes_only {
+        "crashes"
     } else {
-        (
-            "crashes, rejects a sentence of the grammar, or accepts anything else",
-            format!("let accepted = {call}.is_ok();\n        input.assert_agrees(accepted);"),
-        )
+        "crashes, rejects a sentence of the grammar, or accepts anything else"
     };
+    let body = call.body(crashes_only).join("\n        ");
     Ok(format!(
         "//! Fails when the parser {purpose}.
 #![no_main]
