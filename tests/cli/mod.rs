@@ -8,6 +8,7 @@ mod coverage;
 mod crashes;
 mod descent;
 mod files;
+mod fuzz_derive;
 mod fuzz_init;
 mod generate;
 mod limits;

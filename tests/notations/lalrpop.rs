@@ -90,8 +90,8 @@ fn the_first_public_rule_starts_and_diff_compares_them_all() {
 }
 
 #[test]
-fn a_change_to_a_fallible_action_leaves_diff_undecided() {
-    let old = file(r#"pub S = N+; #[inline] N = r"[0-9]+" =>? small(<>);"#);
+fn a_change_to_a_fallible_action_or_under_cfg_leaves_diff_undecided() {
+    let old = file(r#"pub S = N+; #[inline] N = r"[0-9]+" =>? small(<>); #[cfg(x)] pub T = "t";"#);
     let folder = Folder::with("old.lalrpop", &old);
     folder.write("same.lalrpop", old.replace("N+", "<N+>"));
     folder.write("new.lalrpop", old.replace("small", "even"));
@@ -99,6 +99,8 @@ fn a_change_to_a_fallible_action_leaves_diff_undecided() {
         .run(&["diff", "old.lalrpop", "same.lalrpop"])
         .exits(0)
         .notes("predicates are taken to hold");
+    folder.run(&["diff", "old.lalrpop", "new.lalrpop"]).exits(2).prints("undecided");
+    folder.write("new.lalrpop", old.replace("\"t\"", "\"u\""));
     folder.run(&["diff", "old.lalrpop", "new.lalrpop"]).exits(2).prints("undecided");
 }
 

@@ -27,7 +27,7 @@ pub fn alternative(
     }
     let (level, side) = (attributes.level()?, attributes.side()?);
     let alternative = Alternative { symbols, span, condition, fallible_action, level, side };
-    Ok(attributes.is_enabled(conditionals).then_some(alternative))
+    Ok(attributes.is_enabled(cursor, conditionals).then_some(alternative))
 }
 
 fn condition(cursor: &mut Cursor<'_>) -> Result<Condition> {

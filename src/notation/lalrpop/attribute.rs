@@ -42,11 +42,12 @@ impl Attributes {
         self.find(name).is_some()
     }
 
-    /// Whether the item is there when no cargo feature is on. Notes where each `#[cfg]` stands.
-    pub fn is_enabled(&self, conditionals: &mut Vec<Span>) -> bool {
+    /// Whether the item is there when no cargo feature is on. The cursor is at the item's end.
+    /// An item with `#[cfg]` is added to `conditionals`.
+    pub fn is_enabled(&self, cursor: &Cursor<'_>, conditionals: &mut Vec<Span>) -> bool {
+        conditionals.extend(self.find("cfg").map(|_| cursor.since(self.0[0].span.range().start)));
         let mut is_enabled = true;
         for cfg in self.0.iter().filter(|attribute| attribute.name == "cfg") {
-            conditionals.push(cfg.span.clone());
             is_enabled &= cfg.arguments.first().is_some_and(Attribute::holds_without_features);
         }
         is_enabled

@@ -17,9 +17,10 @@ mod tokens;
 use super::errors::no_rules;
 use super::options::Options;
 use crate::base::diagnostic::{Diagnostic, Result};
-use crate::base::source::Source;
+use crate::base::source::{Source, Span};
 use crate::base::wording::count;
-use crate::grammar::{Dialect, Draft, ignored};
+use crate::grammar::ignored::{self, Code, CodeKind};
+use crate::grammar::{Dialect, Draft};
 use syntax::File;
 
 pub(super) fn read(
@@ -44,12 +45,18 @@ pub(super) fn read(
     draft.lexicon.rules = tokens::lexical_rules(&file, &used, options)?;
     let starts = lower::starts(&expanded, &draft, options, notes)?;
     draft.ignored.code = lower::fallible_actions(&expanded, &starts);
+    draft.ignored.code.extend(file.conditionals.iter().map(conditional_code));
     lower::keep_reached(&mut draft, &expanded, &starts);
     let own_actions = lower::fallible_actions(&expanded, &starts[..1]);
     notes.extend(ignored::predicates_warning(&own_actions));
     notes.extend(conditionals_warning(&file));
     notes.extend(extern_note(&file, options));
     Ok(draft)
+}
+
+/// The rules show only one setting of the features, so `diff` has to see the item itself change.
+fn conditional_code(item: &Span) -> Code {
+    Code { kind: CodeKind::Parser, span: item.clone(), rule: None, alternative: None }
 }
 
 fn conditionals_warning(file: &File) -> Option<Diagnostic> {

@@ -90,7 +90,7 @@ fn definition(cursor: &mut Cursor<'_>, file: &mut File) -> Result<()> {
     if !eat(cursor, ";")? && !is_braced {
         return Err(cursor.expected("`;`").into());
     }
-    if attributes.is_enabled(&mut file.conditionals) {
+    if attributes.is_enabled(cursor, &mut file.conditionals) {
         let alternatives = alternatives.into_iter().flatten().collect();
         let is_inline = attributes.has("inline");
         let definition = Definition {
@@ -181,6 +181,6 @@ fn extern_token(cursor: &mut Cursor<'_>, file: &mut File) -> Result<Option<Exter
     scan::skip_code(cursor)?;
     let pattern = &pattern[..pattern.len() - cursor.rest().len()];
     let has_value = pattern.split(['\'', '"']).step_by(2).any(|code| code.contains('<'));
-    let is_enabled = attributes.is_enabled(&mut file.conditionals);
+    let is_enabled = attributes.is_enabled(cursor, &mut file.conditionals);
     Ok(is_enabled.then_some(ExternToken { name, has_value, span }))
 }

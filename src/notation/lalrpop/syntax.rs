@@ -14,7 +14,7 @@ pub struct File {
     /// Something follows `grammar`, such as `(scale: i32)`.
     #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub has_parameters: bool,
-    /// Where `#[cfg]` stands.
+    /// The items that have a `#[cfg]`.
     pub conditionals: Vec<Span>,
 }
 
