@@ -77,7 +77,9 @@ pub fn is_lexer(source: &Source) -> bool {
             last.strip_prefix('<').and_then(|rest| rest.split_once('>')).map_or(last, |it| it.1);
         let is_quoted = |quote| name.len() > 2 && name.starts_with(quote) && name.ends_with(quote);
         if is_quoted('"') || is_quoted('\'') {
-            named += usize::from(!line.contains(" return "));
+            // Those are C, and the fields of a gperf file.
+            let has_fields = line.split_once(", ").is_some_and(|it| it.0.ends_with(is_word));
+            named += usize::from(!line.contains(" return ") && !has_fields);
         } else if name == ";" {
             skipped += 1;
         } else if line.trim().is_empty() || line.starts_with("//") {

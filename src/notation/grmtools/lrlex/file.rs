@@ -65,20 +65,16 @@ pub fn read<'a>(source: &'a Source, limits: &'a Limits) -> Result<File<'a>> {
         }
         let line = cursor.take_while(|c| c != '\n').trim_end();
         let range = start..start + line.len();
-        // A build script can allow comments too, so a line that is no rule may be one.
-        let may_be_comment = line.starts_with("//");
+        // A build script can allow comments too, and nothing else explains a line that is no rule.
+        let may_be_rule = is_among_rules && !allows_comments && line.ends_with([';', '"', '\'']);
         if line.is_empty() {
             break;
-        } else if may_be_comment && (allows_comments || !is_among_rules) {
+        } else if line.starts_with("//") && !may_be_rule {
             continue;
-        } else if !is_among_rules {
-            file.declare(line, source.span(range))?;
+        } else if is_among_rules {
+            file.rules.push(file.rule(source, range)?);
         } else {
-            match file.rule(source, range) {
-                Ok(rule) => file.rules.push(rule),
-                Err(_) if may_be_comment => {}
-                Err(error) => return Err(error.into()),
-            }
+            file.declare(line, source.span(range))?;
         }
     }
     cursor.skip_blanks();
