@@ -41,7 +41,7 @@ pub(super) fn read(
     inline::inline(&mut expanded.nonterminals, &options.limits)?;
 
     let (mut draft, used) = lower::rules(&expanded);
-    draft.dialect = if file.is_lalr { Dialect::Yacc } else { Dialect::Ielr };
+    draft.dialect = Dialect::Ielr;
     draft.lexicon.rules = tokens::lexical_rules(&file, &used, options)?;
     let starts = lower::starts(&expanded, &draft, options, notes)?;
     draft.ignored.code = lower::fallible_actions(&expanded, &starts);

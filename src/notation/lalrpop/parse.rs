@@ -35,8 +35,9 @@ fn header(cursor: &mut Cursor<'_>) -> Result<File> {
         expect(cursor, "]")?;
     }
     skip_imports(cursor)?;
+    // None of these changes which grammars LALRPOP takes: `#[LALR]` no longer has an effect.
     let known = ["LALR", "table_driven", "recursive_ascent", "test_all"];
-    let attributes = Attributes::read(cursor, &known)?;
+    Attributes::read(cursor, &known)?;
     if !eat_keyword(cursor, "grammar")? {
         let help = "a LALRPOP file has `grammar;` before its rules";
         return Err(cursor.expected("`grammar`").help(help).into());
@@ -48,7 +49,7 @@ fn header(cursor: &mut Cursor<'_>) -> Result<File> {
         scan::skip_type(cursor, ";=")?;
     }
     expect(cursor, ";")?;
-    Ok(File { is_lalr: attributes.has("LALR"), has_parameters, ..File::default() })
+    Ok(File { has_parameters, ..File::default() })
 }
 
 fn skip_imports(cursor: &mut Cursor<'_>) -> Result<()> {

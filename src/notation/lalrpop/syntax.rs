@@ -9,8 +9,6 @@ pub struct File {
     pub match_blocks: Vec<Vec<MatchEntry>>,
     /// The tokens of `extern { enum … }`, if the lexer is written by hand.
     pub extern_tokens: Option<Vec<ExternToken>>,
-    /// `#[LALR]`
-    pub is_lalr: bool,
     /// Something follows `grammar`, such as `(scale: i32)`.
     #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub has_parameters: bool,

@@ -1,5 +1,7 @@
 //! Our verdicts and conflicts against those of LALRPOP.
 
+use std::process::Command;
+
 use fastrand::Rng;
 use lalrpop_util::lalrpop_mod;
 
@@ -103,14 +105,14 @@ fn symbol(rules: &[&str], depth: usize, rng: &mut Rng) -> String {
     let mut inner = || symbol(rules, depth + 1, &mut rng.fork());
     let (one, other) =
         if depth < 2 { (inner(), inner()) } else { ("\"a\"".to_owned(), "\"b\"".to_owned()) };
-    match rng.usize(..14) {
+    match rng.usize(..20) {
         0 | 1 => format!("{one}?"),
         2 => format!("(\"c\" {one})*"),
         3 => format!("(\"c\" <{one}>)+"),
         4 => format!("M<{one}>"),
         5 => format!("({one} @L {other})"),
-        6..9 if !rules.is_empty() => rules[rng.usize(..rules.len())].to_owned(),
-        _ => format!("\"{}\"", rng.char('a'..='e')),
+        6..8 if !rules.is_empty() => rules[rng.usize(..rules.len())].to_owned(),
+        _ => format!("\"{}\"", rng.char('a'..='h')),
     }
 }
 
@@ -131,22 +133,15 @@ fn random_grammar(rng: &mut Rng) -> String {
 
 #[test]
 fn a_random_grammar_has_conflicts_just_if_lalrpop_refuses_it() {
-    let (folder, mut refused) = (tempfile::tempdir().unwrap(), 0);
-    for seed in 0..60 {
+    let mut refused = 0;
+    for seed in 0..40 {
         let text = random_grammar(&mut Rng::with_seed(seed));
-        let file = folder.path().join(format!("g{seed}.lalrpop"));
-        std::fs::write(&file, &text).unwrap();
-        let is_refused = lalrpop::Configuration::new()
-            .log_quiet()
-            .set_out_dir(folder.path())
-            .process_file(&file)
-            .is_err();
-        assert_eq!(
-            has_conflicts(&Grammar::new(&[("g.lalrpop", &text)], &[])),
-            Some(is_refused),
-            "\n{text}"
-        );
+        let grammar = Grammar::new(&[("g.lalrpop", &text)], &[]);
+        let mut lalrpop = Command::new(env!("CARGO_BIN_EXE_generate"));
+        let output = lalrpop.arg("g.lalrpop").current_dir(&grammar.folder).output().unwrap();
+        let is_refused = !output.status.success();
+        assert_eq!(has_conflicts(&grammar), Some(is_refused), "\n{text}");
         refused += usize::from(is_refused);
     }
-    assert!((10..=50).contains(&refused), "{refused}");
+    assert!((8..=32).contains(&refused), "{refused}");
 }

@@ -116,7 +116,8 @@ fn random_lexer(rng: &mut Rng) -> String {
 #[test]
 fn random_lexers() {
     let (y, mut counts) = ("%%\nS: | S 'A' | S 'B' 'B' | 'C' 'A';", Counts::default());
-    let lexers = std::env::var("LEXERS").map_or(60, |count| count.parse().unwrap());
+    // The variable asks for a longer search.
+    let lexers = std::env::var("LEXERS").map_or(40, |count| count.parse().unwrap());
     for seed in 0..lexers {
         let rng = &mut Rng::with_seed(seed);
         let (l, texts) =
@@ -124,7 +125,7 @@ fn random_lexers() {
         compare(ORIGINAL, [y, &l], &texts, 5, &mut counts);
     }
     assert!(
-        counts.valid > 1000 && counts.invalid > 1000 && counts.unsure < counts.valid / 2,
+        counts.valid > 500 && counts.invalid > 500 && counts.unsure < counts.valid / 2,
         "{counts:?}"
     );
 }

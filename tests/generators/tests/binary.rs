@@ -1,14 +1,13 @@
 //! Asks the sentential binary for texts and verdicts, and compares those with a real parser's.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 use fastrand::Rng;
-use tempfile::TempDir;
 
 /// A grammar with its flags.
 pub struct Grammar {
-    folder: TempDir,
+    pub folder: PathBuf,
     arguments: Vec<String>,
     /// Its files, for a failure's message.
     shown: String,
@@ -22,12 +21,21 @@ pub struct Counts {
     pub unsure: usize,
 }
 
+/// An empty folder for the running test, in the place of its last one.
+fn scratch_folder() -> PathBuf {
+    let test = std::thread::current().name().unwrap().replace(':', "-");
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(test);
+    _ = std::fs::remove_dir_all(&folder);
+    std::fs::create_dir(&folder).unwrap();
+    folder
+}
+
 impl Grammar {
     /// The first file is the grammar, and any other a lexicon.
     pub fn new(files: &[(&str, &str)], flags: &[&str]) -> Self {
-        let (folder, mut arguments) = (TempDir::new().unwrap(), Vec::new());
+        let (folder, mut arguments) = (scratch_folder(), Vec::new());
         for (at, (name, text)) in files.iter().enumerate() {
-            std::fs::write(folder.path().join(name), text).unwrap();
+            std::fs::write(folder.join(name), text).unwrap();
             arguments.push(if at == 0 { (*name).to_owned() } else { format!("--lexicon={name}") });
         }
         arguments.extend(flags.iter().map(|&flag| flag.to_owned()));
@@ -38,7 +46,7 @@ impl Grammar {
     pub fn run(&self, command: &str, flags: &[&str]) -> Output {
         let binary = std::env::var("SENTENTIAL").expect("SENTENTIAL names the binary to test");
         let mut run = Command::new(Path::new(&binary).canonicalize().expect("SENTENTIAL exists"));
-        run.arg(command).args(&self.arguments).args(flags).current_dir(self.folder.path());
+        run.arg(command).args(&self.arguments).args(flags).current_dir(&self.folder);
         run.output().unwrap()
     }
 
@@ -48,7 +56,7 @@ impl Grammar {
         for (folder, kind) in [("valid", &[][..]), ("invalid", &["--invalid"])] {
             let flags = ["--seed=1", "--max-length=20", "-n", &count, "--out", folder];
             self.run("generate", &[&flags, kind].concat());
-            for file in std::fs::read_dir(self.folder.path().join(folder)).into_iter().flatten() {
+            for file in std::fs::read_dir(self.folder.join(folder)).into_iter().flatten() {
                 texts.push(std::fs::read_to_string(file.unwrap().path()).unwrap());
             }
         }
@@ -60,7 +68,7 @@ impl Grammar {
     pub fn compare(&self, texts: &[String], accepts: impl Fn(&str) -> bool, counts: &mut Counts) {
         let names: Vec<_> = (0..texts.len()).map(|at| format!("text-{at}")).collect();
         for (name, text) in names.iter().zip(texts) {
-            std::fs::write(self.folder.path().join(name), text).unwrap();
+            std::fs::write(self.folder.join(name), text).unwrap();
         }
         let flags = Vec::from_iter(["--json"].into_iter().chain(names.iter().map(String::as_str)));
         let output = self.run("parse", &flags);
@@ -75,7 +83,8 @@ impl Grammar {
                 counts.unsure += 1;
                 continue;
             };
-            let is_valid = verdict.starts_with("true");
+            // `lost_by` says that the resolved table rejects a sentence.
+            let is_valid = verdict.starts_with("true") && !verdict.starts_with("true,\"lost_by\"");
             assert_eq!(
                 is_valid,
                 accepts(text),

@@ -2,7 +2,6 @@
 //!
 //! They are slow to compile, so this is a package of its own. It runs the binary that the variable
 //! `SENTENTIAL` names.
-#![cfg(test)]
 
 mod binary;
 mod grmtools;
