@@ -4,6 +4,7 @@
 //! shares the numbers out among threads, and `findings` shrinks what was found.
 
 mod cases;
+#[cfg(feature = "cli")]
 mod expected;
 mod findings;
 mod judge;
@@ -15,6 +16,7 @@ mod tally;
 mod tests;
 
 pub use cases::Stage;
+#[cfg(feature = "cli")]
 pub use expected::Expectation;
 pub use findings::Finding;
 pub use judge::{Fault, Judge};

@@ -6,7 +6,9 @@
 
 mod cover;
 mod derive;
+#[cfg(feature = "cli")]
 mod exact;
+#[cfg(feature = "cli")]
 mod flat;
 mod lengths;
 mod mutants;
@@ -16,6 +18,7 @@ pub mod peg;
 mod plan;
 mod shortest;
 mod steering;
+#[cfg(feature = "cli")]
 mod strategy;
 #[cfg(test)]
 mod tests;
@@ -25,11 +28,13 @@ mod usable;
 
 pub use cover::Cover;
 pub use derive::{Generator, Sentence, recursion};
+#[cfg(feature = "cli")]
 pub use flat::Flat;
 pub use mutants::Mutants;
 pub use nested::Nested;
 pub use plan::Plan;
 pub use shortest::shortest;
+#[cfg(feature = "cli")]
 pub use strategy::{Length, Strategy, Stream};
 pub use text::Texts;
 pub use usable::{Exclusion, Unspelled};

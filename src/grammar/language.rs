@@ -1,7 +1,7 @@
 //! The part of a written grammar that makes sentences.
 
 use super::cfg::Cfg;
-use super::symbols::{Nonterminal, Rule, Symbol, Terminal};
+use super::symbols::{Nonterminal, Rule, RuleId, Symbol, Terminal};
 use crate::base::id::Id;
 
 impl Cfg {
@@ -59,23 +59,10 @@ impl Cfg {
         }
         draft.start = variant(self.start(), Part::Whole);
         draft.rules = Default::default();
-        let reaches_end = {
-            let mut marked = vec![false; count];
-            let uses = self.uses();
-            let holders =
-                self.rules().filter(|(_, rule)| rule.body.contains(&Symbol::T(Terminal::END)));
-            let mut pending: Vec<_> = holders.map(|(_, rule)| rule.head).collect();
-            while let Some(next) = pending.pop() {
-                if !std::mem::replace(&mut marked[next.index()], true) {
-                    pending.extend(
-                        uses.successors(next.index()).iter().map(|&r| self[super::RuleId(r)].head),
-                    );
-                }
-            }
-            move |symbol: Symbol| match symbol {
-                Symbol::T(terminal) => terminal == Terminal::END,
-                Symbol::N(nonterminal) => marked[nonterminal.index()],
-            }
+        let derives_end = self.deriving_end_marker();
+        let reaches_end = |symbol: Symbol| match symbol {
+            Symbol::T(terminal) => terminal == Terminal::END,
+            Symbol::N(nonterminal) => derives_end[nonterminal.index()],
         };
         for (_, rule) in self.rules() {
             let mut add = |own: Part, part_at: &dyn Fn(usize) -> Part| {
@@ -110,5 +97,21 @@ impl Cfg {
             }
         }
         draft.finish_keeping_origins()
+    }
+
+    /// For each nonterminal, whether a `$` can stand in what it derives.
+    fn deriving_end_marker(&self) -> Vec<bool> {
+        let mut marked = vec![false; self.nonterminal_count()];
+        let uses = self.uses();
+        let holders =
+            self.rules().filter(|(_, rule)| rule.body.contains(&Symbol::T(Terminal::END)));
+        let mut pending: Vec<_> = holders.map(|(_, rule)| rule.head).collect();
+        while let Some(next) = pending.pop() {
+            if !std::mem::replace(&mut marked[next.index()], true) {
+                let users = uses.successors(next.index());
+                pending.extend(users.iter().map(|&rule| self[RuleId(rule)].head));
+            }
+        }
+        marked
     }
 }

@@ -12,6 +12,7 @@ pub mod lexicon;
 pub mod lint;
 pub mod pattern;
 pub mod peg;
+#[cfg(feature = "cli")]
 pub mod regroup;
 mod sets;
 pub mod shadow;

@@ -13,6 +13,7 @@ mod plain_texts;
 mod sample;
 mod scan;
 mod spell;
+#[cfg(feature = "cli")]
 mod spellings;
 
 pub use compare::uncompared;
@@ -24,4 +25,5 @@ pub use pattern::{PatternSampler, PatternSearch};
 pub use plain_texts::{PlainTexts, token_names};
 pub use scan::Lexer;
 pub use spell::{Spacing, Speller, Style};
+#[cfg(feature = "cli")]
 pub use spellings::{Missing, Spelled, Spellings};

@@ -25,6 +25,7 @@ mod read;
 mod regex;
 mod steering;
 pub mod textbook;
+#[cfg(feature = "cli")]
 pub mod write;
 mod yacc;
 

@@ -63,3 +63,18 @@ pub trait Observer {
 }
 
 impl Observer for () {}
+
+/// Collects the rules applied.
+impl Observer for Vec<RuleId> {
+    #[inline]
+    fn apply(&mut self, rule: RuleId) {
+        self.push(rule);
+    }
+}
+
+/// Collects the cells consulted.
+impl Observer for Vec<(Cell, usize)> {
+    fn consult(&mut self, cell: Cell, position: usize) {
+        self.push((cell, position));
+    }
+}

@@ -19,6 +19,7 @@ mod tables;
 mod tests;
 #[cfg(feature = "cli")]
 pub mod token_names;
+#[cfg(feature = "cli")]
 mod trace;
 
 pub use action::{Action, Cell, Observer, Verdict};
@@ -26,21 +27,5 @@ pub use kind::Kind;
 pub use llk::Lookahead;
 pub use table_parser::{Recognizer, TableParser};
 pub use tables::Tables;
+#[cfg(feature = "cli")]
 pub use trace::Step;
-
-use crate::grammar::RuleId;
-
-/// Collects the rules applied.
-impl Observer for Vec<RuleId> {
-    #[inline]
-    fn apply(&mut self, rule: RuleId) {
-        self.push(rule);
-    }
-}
-
-/// Collects the cells consulted.
-impl Observer for Vec<(Cell, usize)> {
-    fn consult(&mut self, cell: Cell, position: usize) {
-        self.push((cell, position));
-    }
-}

@@ -18,6 +18,7 @@ mod selection;
 mod subject;
 mod tally;
 mod triage;
+#[cfg(feature = "cli")]
 mod update;
 
 pub use campaign::{Campaign, DEFAULT_MOST_FINDINGS, Options};
@@ -29,4 +30,5 @@ pub use incremental::IncrementalTriage;
 pub use outcome::{Outcome, Stop};
 pub use subject::{Failure, Patience, Response, Subject};
 pub use triage::{Failing, Finding, reduce};
+#[cfg(feature = "cli")]
 pub use update::update_known;

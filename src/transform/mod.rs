@@ -2,6 +2,7 @@
 
 mod clean;
 mod factor;
+#[cfg(feature = "cli")]
 mod left_corner;
 mod ll1;
 mod recursion;

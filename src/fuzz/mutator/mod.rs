@@ -141,37 +141,51 @@ impl Mutator {
         self.deliver(room)
     }
 
+    /// Writes a mutation of at most `most` bytes to the editor's output.
     fn vary(&mut self, input: &[u8], most: usize) {
         // libFuzzer hands back the last output several times. Edits on edits find less than new
         // ones of what that came from.
-        if input != self.editor.out.text.as_bytes() {
+        let is_last_output = input == self.editor.out.text.as_bytes();
+        if !is_last_output {
             self.base = self.choose_base(input);
-            // Most of a corpus is invalid, but a parser and its grammar part at sentences and beside them.
-            let wants_sentence = self.is_asked && self.base.nodes.is_empty();
-            if wants_sentence && !self.editor.rng.one_in(4) {
-                self.base = any(&self.sentences, &mut self.editor.rng).cloned().unwrap_or_default();
-            }
+            self.prefer_a_sentence();
         }
-        let (editor, base) = (&mut self.editor, &*self.base);
-        editor.most = most.min(self.fatal.longest().unwrap_or(most));
-        editor.learn_words();
-        editor.depth.note_run();
-        let edits =
-            if base.nodes.is_empty() { &self.edits[..self.text_edits] } else { &self.edits };
+        self.editor.most = most.min(self.fatal.longest().unwrap_or(most));
+        self.editor.learn_words();
+        self.editor.depth.note_run();
         for tries in 0..TRIES {
-            editor.out.clear();
-            // A tiny text may have no place for any other edit.
-            let starts_afresh = tries >= TRIES / 2 || (tries == 0 && base.text.is_empty());
-            let edit = if starts_afresh { Editor::generate } else { *editor.rng.pick(edits) };
-            let is_made = edit(editor, base).is_some();
-            let text = &editor.out.text;
-            let is_new = is_made && !text.is_empty() && *text != base.text;
-            let fits = text.len() <= editor.most && !self.fatal.resembles(text.as_bytes());
-            if is_new && fits && editor.texts.allows(text) {
+            let edit = self.choose_edit(tries);
+            self.editor.out.clear();
+            if edit(&mut self.editor, &self.base).is_some() && self.is_worth_running() {
                 return;
             }
         }
-        editor.out.copy_start(&base.text, most);
+        self.editor.out.copy_start(&self.base.text, most);
+    }
+
+    /// Most of a corpus is invalid, but a parser and its grammar differ at sentences and beside them.
+    fn prefer_a_sentence(&mut self) {
+        let is_differential = self.is_asked;
+        if is_differential && self.base.nodes.is_empty() && !self.editor.rng.one_in(4) {
+            self.base = any(&self.sentences, &mut self.editor.rng).cloned().unwrap_or_default();
+        }
+    }
+
+    fn choose_edit(&mut self, failed_tries: usize) -> Edit {
+        // A tiny text may have no place for any other edit.
+        if failed_tries >= TRIES / 2 || (failed_tries == 0 && self.base.text.is_empty()) {
+            return Editor::generate;
+        }
+        let has_tree = !self.base.nodes.is_empty();
+        let edits = if has_tree { &self.edits } else { &self.edits[..self.text_edits] };
+        *self.editor.rng.pick(edits)
+    }
+
+    fn is_worth_running(&mut self) -> bool {
+        let text = &self.editor.out.text;
+        let is_new = !text.is_empty() && *text != self.base.text;
+        let fits = text.len() <= self.editor.most && !self.fatal.resembles(text.as_bytes());
+        is_new && fits && self.editor.texts.allows(text)
     }
 
     fn reduce(&mut self, base: &Entry, most: usize) {
