@@ -62,12 +62,15 @@ pub fn brute_force(cfg: &Cfg, most: usize) -> Sentences {
             for &symbol in &rule.body {
                 let single = Sentences::from_iter(symbol.terminal().map(|token| vec![token]));
                 let tails = if let Symbol::N(used) = symbol { &yields[used] } else { &single };
-                let pairs =
-                    strings.iter().flat_map(|start| tails.iter().map(move |tail| (start, tail)));
-                strings = pairs
-                    .filter(|(a, b)| a.len() + b.len() <= most)
-                    .map(|(a, b)| [&a[..], b].concat())
-                    .collect();
+                let mut tails = Vec::from_iter(tails);
+                tails.sort_by_key(|tail| tail.len());
+                let mut longer = Vec::new();
+                for start in &strings {
+                    for tail in tails.iter().take_while(|tail| start.len() + tail.len() <= most) {
+                        longer.push([&start[..], tail].concat());
+                    }
+                }
+                strings = longer.into_iter().collect();
             }
             strings.into_iter().for_each(|string| grew |= yields[rule.head].insert(string));
         }

@@ -8,6 +8,7 @@ mod common;
 mod diff;
 mod docs;
 mod explain;
+mod format1;
 mod keys;
 mod layout;
 mod library;

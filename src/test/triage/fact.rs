@@ -136,8 +136,8 @@ impl Fact {
                 _ => false,
             },
             Self::Nesting => {
-                let above = example.tree.iter().flat_map(|tree| tree.above(token));
-                let depth = above.filter(|(node, _)| node.is_closed).count();
+                let parent = example.tree.as_ref().and_then(|tree| tree.above(token).next());
+                let depth = parent.map_or(0, |(node, _)| node.nesting as usize);
                 return if depth < DEEP { 0 } else { depth };
             }
             _ => return self.measure_in_tree(site),
@@ -163,7 +163,8 @@ impl Fact {
             Self::AfterRule(rule) => tree.ending_before(token).any(|node| node.rule == rule),
             Self::After(head) => tree.ending_before(token).any(|node| node.head == head),
             Self::Inside(head) => {
-                return tree.above(token).filter(|(node, _)| node.head == head).count();
+                let nearest = tree.above(token).find(|(node, _)| node.head == head);
+                return nearest.map_or(0, |(node, _)| node.recursion as usize);
             }
             Self::InsideRule(rule, position) => {
                 tree.above(token).any(|(node, own)| (node.rule, own) == (rule, position))

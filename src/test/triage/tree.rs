@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::base::id::IdVec;
 use crate::grammar::{Cfg, Derivation, Event, Nonterminal, RuleId, Symbol};
 
 /// The place of a child: the index of its parent, and its position in the parent's rule.
@@ -17,8 +18,10 @@ pub struct Node {
     pub head: Nonterminal,
     pub tokens: Range<usize>,
     pub above: Option<Link>,
-    /// Its rule ends in a token, after something else.
-    pub is_closed: bool,
+    /// Of this node and those above it, how many a token of their own closes: its depth in brackets.
+    pub nesting: u32,
+    /// Of the same nodes, how many have its head.
+    pub recursion: u32,
 }
 
 #[derive(Clone, Debug)]
@@ -35,6 +38,7 @@ impl Tree {
         let nodes = Vec::with_capacity(derivation.len());
         let mut tree = Self { nodes, leaves: Vec::new(), started: Vec::new() };
         let mut open: Vec<Link> = Vec::new();
+        let mut open_by_head = IdVec::filled(0, language.nonterminal_count());
         derivation.walk(language, |event| {
             let (above, done) = (open.last().copied(), tree.leaves.len());
             match event {
@@ -42,7 +46,10 @@ impl Tree {
                     open.push(Link { parent: tree.nodes.len() as u32, position: 0 });
                     let head = language[rule].head;
                     let is_closed = matches!(language[rule].body[..], [_, .., Symbol::T(_)]);
-                    tree.nodes.push(Node { rule, head, tokens: done..done, above, is_closed });
+                    let nesting = above.map_or(0, |link| tree.parent(link).nesting) + u32::from(is_closed);
+                    open_by_head[head] += 1;
+                    let recursion = open_by_head[head];
+                    tree.nodes.push(Node { rule, head, tokens: done..done, above, nesting, recursion });
                     return;
                 }
                 Event::Leaf(_) => {
@@ -51,7 +58,9 @@ impl Tree {
                 }
                 Event::Leave(_) => {
                     if let Some(own) = open.pop() {
-                        tree.nodes[own.parent as usize].tokens.end = done;
+                        let node = &mut tree.nodes[own.parent as usize];
+                        node.tokens.end = done;
+                        open_by_head[node.head] -= 1;
                     }
                 }
             }
