@@ -53,6 +53,7 @@
 
 mod api;
 mod base;
+#[cfg(feature = "check")]
 mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -70,6 +71,7 @@ mod parser;
 mod random_grammars;
 #[cfg(feature = "cli")]
 mod report;
+#[cfg(feature = "check")]
 mod self_fuzz;
 mod shrink;
 mod test;
@@ -97,5 +99,6 @@ struct Manual;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::api::{FuzzBytes, FuzzTarget, IntoGrammar, start};
+    #[cfg(feature = "check")]
     pub use crate::self_fuzz::{Parsers, READERS, arbitrary_grammar, read};
 }

@@ -72,7 +72,9 @@ pub fn brute_force(cfg: &Cfg, most: usize) -> Sentences {
                 }
                 strings = longer.into_iter().collect();
             }
-            strings.into_iter().for_each(|string| grew |= yields[rule.head].insert(string));
+            for string in strings {
+                grew |= yields[rule.head].insert(string);
+            }
         }
     }
     std::mem::take(&mut yields[cfg.start()])

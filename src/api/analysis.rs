@@ -135,10 +135,8 @@ impl Table {
 
     /// What stands in a cell, which may be empty. `None` if there is no such row or column.
     pub fn cell(&self, row: &str, column: &str) -> Option<&str> {
-        let (row, column) = (
-            self.rows().position(|name| name == row)?,
-            self.columns().position(|name| name == column)?,
-        );
+        let row = self.rows().position(|name| name == row)?;
+        let column = self.columns().position(|name| name == column)?;
         Some(&self.0.1[row][column + 1])
     }
 }

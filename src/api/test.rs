@@ -140,8 +140,8 @@ impl Test {
         let message = match (&outcome.stop, rules.shortfall(self.min_rules)) {
             (Stop::Trouble(error), _) => return Err(error.clone()),
             (Stop::RejectsEverything(input, _), _) => {
-                let (sentences, example) =
-                    (count(counts.valid, "sentence"), String::from_utf8_lossy(input));
+                let sentences = count(counts.valid, "sentence");
+                let example = String::from_utf8_lossy(input);
                 format!(
                     "the parser rejects everything: it accepted none of {sentences}, such as {example:?}"
                 )

@@ -54,7 +54,9 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let zeros = |half: usize| {
         bytes.iter().take(4096).skip(half).step_by(2).filter(|&&byte| byte == 0).count()
     };
-    let (even, odd, units) = (zeros(0), zeros(1), bytes.len().min(4096) / 2);
+    let even = zeros(0);
+    let odd = zeros(1);
+    let units = bytes.len().min(4096) / 2;
     let likely = bytes.len().is_multiple_of(2)
         && even.max(odd) * 3 > units
         && even.min(odd) * 8 <= even.max(odd);

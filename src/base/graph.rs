@@ -61,7 +61,9 @@ impl Graph {
                         path.pop();
                         if low[node] == depth {
                             let members = &open[depth as usize - 1..];
-                            members.iter().for_each(|&member| low[member as usize] = DONE);
+                            for &member in members.iter() {
+                                low[member as usize] = DONE;
+                            }
                             visit(members);
                             open.truncate(depth as usize - 1);
                         }

@@ -269,9 +269,11 @@ impl Cases {
 
 /// Every pair of a state and a nonterminal that a sentence can start there, breadth first.
 fn openings(plan: &Plan, automaton: &Automaton) -> Vec<Opening> {
-    let (cfg, mut openings, mut rules_before) = (&plan.cfg, Vec::new(), 0);
-    let (mut pending, mut seen) =
-        (VecDeque::from([(State(0), cfg.start(), None)]), FxHashSet::default());
+    let cfg = &plan.cfg;
+    let mut openings = Vec::new();
+    let mut rules_before = 0;
+    let mut pending = VecDeque::from([(State(0), cfg.start(), None)]);
+    let mut seen = FxHashSet::default();
     while let Some((state, head, parent)) = pending.pop_front() {
         for choice in plan.choices[head]
             .iter()

@@ -155,12 +155,12 @@ impl CheckedTable {
     pub(super) fn new(tables: &Tables, machine: Arc<TableParser>) -> Self {
         let (cfg, cells) = (tables.cfg(), machine.contested());
         let mut contested = vec![0; bits::words_for(machine.rows(cfg) * cfg.terminal_count())];
-        cells.iter().for_each(|cell| {
+        for cell in cells.iter() {
             bits::insert(
                 &mut contested,
                 cell.row as usize * cfg.terminal_count() + cell.lookahead.index(),
             )
-        });
+        }
         let by_convention = |cell: Cell| match &*machine {
             TableParser::Lr(_, table) => table.contests()[&cell].chosen(),
             TableParser::Ll(table) => Action::Apply(crate::parser::ll::preferred(

@@ -79,8 +79,9 @@ pub fn run(parser_set: &ParserSet, options: &Options<'_>) -> Result<Outcome, Dia
     let (replayed, next) = (options.corpus.len(), AtomicUsize::new(0));
     let total = budget.total(planned).saturating_add(replayed);
     let work = |_| {
-        let (mut judge, mut tally, mut generator) =
-            (Judge::new(parser_set), Tally::default(), Generator::new(plan.clone()));
+        let mut judge = Judge::new(parser_set);
+        let mut tally = Tally::default();
+        let mut generator = Generator::new(plan.clone());
         let (mut case, mut scratch) = (Sentence::default(), Sentence::default());
         loop {
             let first = next.fetch_add(BATCH, Ordering::Relaxed);
@@ -104,18 +105,18 @@ pub fn run(parser_set: &ParserSet, options: &Options<'_>) -> Result<Outcome, Dia
                 };
                 tally.record(stage, tokens, judge.judge(tokens, derivation), &judge.faults);
             }
-            options.progress.iter().for_each(|progress| progress(first, total));
+            for progress in options.progress.iter() {
+                progress(first, total);
+            }
         }
     };
     let mut results = in_parallel(0..budget.jobs.get(), work);
     let (mut judge, mut tally) = results.swap_remove(0);
     for (other, more) in results {
         bits::union(&mut judge.rules_used, &other.rules_used);
-        judge
-            .consulted
-            .iter_mut()
-            .zip(&other.consulted)
-            .for_each(|(sum, more)| _ = bits::union(sum, more));
+        for (sum, more) in judge.consulted.iter_mut().zip(&other.consulted) {
+            _ = bits::union(sum, more);
+        }
         tally.add(more);
     }
     let (rules, cells) = (rule_coverage(parser_set, &judge), cell_coverage(parser_set, &judge));

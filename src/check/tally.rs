@@ -53,8 +53,14 @@ impl Tally {
         self.valid += other.valid;
         self.invalid += other.invalid;
         self.undecided += other.undecided;
-        self.stages.iter_mut().zip(other.stages).for_each(|(sum, count)| *sum += count);
-        other.lost.into_iter().for_each(|(who, count)| *self.lost.entry(who).or_default() += count);
-        other.examples.into_iter().for_each(|(key, tokens)| self.keep(key, &tokens));
+        for (sum, count) in self.stages.iter_mut().zip(other.stages) {
+            *sum += count;
+        }
+        for (who, count) in other.lost {
+            *self.lost.entry(who).or_default() += count;
+        }
+        for (key, tokens) in other.examples {
+            self.keep(key, &tokens);
+        }
     }
 }

@@ -117,8 +117,9 @@ type Probe = (Vec<Terminal>, Vec<(Cell, usize)>);
 
 /// Inputs that put a sound parser in each of its first few thousand stacks, with each lookahead.
 fn probes(cfg: &Cfg, machine: &TableParser) -> Vec<Probe> {
-    let (mut pending, mut seen, mut probes) =
-        (VecDeque::from([Vec::new()]), FxHashSet::default(), vec![Vec::new()]);
+    let mut pending = VecDeque::from([Vec::new()]);
+    let mut seen = FxHashSet::default();
+    let mut probes = vec![Vec::new()];
     while let Some(prefix) =
         pending.pop_front().filter(|prefix| seen.len() < 6000 && prefix.len() < 30)
     {
@@ -145,8 +146,11 @@ fn probes(cfg: &Cfg, machine: &TableParser) -> Vec<Probe> {
 #[test]
 fn every_spoiled_cell_that_matters_is_caught_and_shrunk() {
     let most = std::env::var("SENTENTIAL_SPOILS").map_or(3, |most| most.parse().unwrap());
-    let (mut rng, mut caught, mut harmless, mut missed, mut longest) =
-        (Rng::new(5), 0, 0, Vec::new(), 0);
+    let mut rng = Rng::new(5);
+    let mut caught = 0;
+    let mut harmless = 0;
+    let mut missed = Vec::new();
+    let mut longest = 0;
     for (name, text) in shipped() {
         let tables = tables(&text);
         let (cfg, sound) = (tables.cfg(), ParserSet::of(tables.clone(), &Kind::ALL));
@@ -186,7 +190,8 @@ fn every_spoiled_cell_that_matters_is_caught_and_shrunk() {
                             "{name} {spoil:?} {finding:?}"
                         );
                     }
-                    (caught, longest) = (caught + 1, longest.max(finding.tokens.len()));
+                    caught = caught + 1;
+                    longest = longest.max(finding.tokens.len());
                 } else if let Some((input, _)) = (probes
                     .get_or_init(|| self::probes(cfg, machine))
                     .iter())

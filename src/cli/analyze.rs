@@ -94,7 +94,9 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
             None => context.out.text(report::explain::ambiguity_text(cfg, &ambiguity)),
         }
     }
-    object.into_iter().for_each(|object| context.out.json(object));
+    if let Some(object) = object {
+        context.out.json(object);
+    }
     Ok(status)
 }
 

@@ -89,8 +89,8 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
         one_line: sink.as_lines,
     };
     // Spelling has a stream of its own, so that the tokens are the same in every output format.
-    let (mut deriving, mut spelling) =
-        (Rng::for_case(sink.context.seed, 0), Rng::for_case(sink.context.seed, 1));
+    let mut deriving = Rng::for_case(sink.context.seed, 0);
+    let mut spelling = Rng::for_case(sink.context.seed, 1);
     let is_flat = args.strategy == Strategy::Plain
         && args.length.is_none()
         && !args.invalid
@@ -101,7 +101,9 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
             sink.put(flat.next(&mut deriving), &mut texts)?;
         }
     }
-    let (mut sentence, mut failures, mut left_out) = (Sentence::default(), 0, 0);
+    let mut sentence = Sentence::default();
+    let mut failures = 0;
+    let mut left_out = 0;
     while sink.wants(wanted)
         && (failures < MOST_FAILURES || stream.is_finite())
         && stream.next(&mut deriving, &mut sentence)
@@ -153,9 +155,11 @@ impl Sink<'_> {
     }
 
     fn finish(self, wanted: usize, finite: bool, left_out: usize, is_peg: bool) -> Result<Status> {
-        let (short, made, args) = (self.wants(wanted), self.made, self.args);
-        let (out, noun) =
-            (&mut self.context.out, if args.invalid { "invalid text" } else { "sentence" });
+        let short = self.wants(wanted);
+        let made = self.made;
+        let args = self.args;
+        let out = &mut self.context.out;
+        let noun = if args.invalid { "invalid text" } else { "sentence" };
         if short && (made == 0 || !finite) {
             let why = if args.invalid {
                 "every near miss tried was valid, or too long"
@@ -183,9 +187,9 @@ impl Sink<'_> {
         if self.broken_lines {
             out.note("some texts have line breaks of their own; --json and --out keep them apart");
         }
-        args.out.iter().for_each(|folder| {
+        for folder in args.out.iter() {
             out.note(format_args!("wrote {} to {}", count(made, noun), folder.display()))
-        });
+        }
         Ok(Status::Holds)
     }
 }

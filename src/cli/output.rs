@@ -51,7 +51,9 @@ impl Output {
     /// after it and its control characters as escapes.
     pub fn input(&mut self, bytes: &[u8]) {
         if self.on_terminal {
-            String::from_utf8_lossy(bytes).split('\n').for_each(|line| self.line(printable(line)));
+            for line in String::from_utf8_lossy(bytes).split('\n') {
+                self.line(printable(line));
+            }
         } else {
             self.raw(bytes);
         }
@@ -71,7 +73,9 @@ impl Output {
         if self.colour || !text.contains('\x1b') {
             self.raw(text.as_bytes());
         } else {
-            anstream::adapter::strip_str(&text).for_each(|part| self.raw(part.as_bytes()));
+            for part in anstream::adapter::strip_str(&text) {
+                self.raw(part.as_bytes());
+            }
         }
     }
 
@@ -191,7 +195,9 @@ fn render(renderer: &Renderer, diagnostic: &Diagnostic) -> String {
         return format!("{}\n  = help: {}", renderer.render(&[group]), printable(help));
     }
     if let Some(span) = &diagnostic.span {
-        let (text, line, range) = (span.source().text(), span.line_range(), span.range());
+        let text = span.source().text();
+        let line = span.line_range();
+        let range = span.range();
         let clean = |part: &str| {
             part.chars()
                 .map(|c| {
@@ -205,10 +211,8 @@ fn render(renderer: &Renderer, diagnostic: &Diagnostic) -> String {
                 })
                 .collect::<String>()
         };
-        let (before, inside) = (
-            clean(&text[line.start..range.start]),
-            clean(&text[range.start..range.end.min(line.end)]),
-        );
+        let before = clean(&text[line.start..range.start]);
+        let inside = clean(&text[range.start..range.end.min(line.end)]);
         let after: String =
             text[range.end.min(line.end)..line.end].trim_end().chars().take(200).collect();
         let inside: String = inside.chars().take(200).collect();

@@ -98,10 +98,8 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     if let Some(path) = &args.out {
         files::write(path, &shrunk)?;
     }
-    let (kind, text) = (
-        failure.map_or("error".to_owned(), |failure| failure.to_string()),
-        String::from_utf8_lossy(&shrunk),
-    );
+    let kind = failure.map_or("error".to_owned(), |failure| failure.to_string());
+    let text = String::from_utf8_lossy(&shrunk);
     if context.json {
         let valid = std::str::from_utf8(&shrunk)
             .is_ok_and(|text| texts.oracle.judge(text) == Validity::Valid);

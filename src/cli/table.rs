@@ -179,8 +179,12 @@ fn shift_reduce(
     let items = args.items.then(|| table_text::item_sets(cfg, tables.sets(), &lr));
     if context.json {
         let mut object = table::lr_summary_json(cfg, &lr);
-        compact.iter().for_each(|compact| object["states"] = json!(compact.states().count()));
-        items.iter().for_each(|items| object["items"] = table::items_json(items));
+        for compact in compact.iter() {
+            object["states"] = json!(compact.states().count());
+        }
+        for items in items.iter() {
+            object["items"] = table::items_json(items);
+        }
         if !args.summary {
             object["rows"] = compact.map_or_else(
                 || table::lr_rows_json(cfg, &lr),
@@ -223,9 +227,9 @@ fn print(
         Layout::Csv => out.text(grid().render(Format::Csv)),
         _ => {
             let width = cfg.rule_count().to_string().len();
-            cfg.rules().for_each(|(id, _)| {
+            for (id, _) in cfg.rules() {
                 out.line(format_args!("{:>width$}  {}", id.number(), cfg.show_rule(id)))
-            });
+            }
             out.line(format_args!("\n{}\n{summary}", grid().render(Format::Text)));
         }
     }

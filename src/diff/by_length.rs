@@ -91,10 +91,8 @@ impl<'a> SentencesByLength<'a> {
                 Term::Unit(unit) => parts.push(self.strings(side, unit, length)),
                 Term::Product(left, right) => {
                     for share in 1..length {
-                        let (left, right) = (
-                            self.strings(side, left, share),
-                            self.strings(side, right, length - share),
-                        );
+                        let left = self.strings(side, left, share);
+                        let right = self.strings(side, right, length - share);
                         parts.push(self.product(left, right)?);
                     }
                 }

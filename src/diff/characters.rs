@@ -37,9 +37,9 @@ pub fn refine(own: Both<&Cfg>, limits: &Limits, notes: &mut Vec<String>) -> Resu
         let name = side.name();
         notes
             .push(format!("only the {name} grammar has a lexer, so the two were compared as text"));
-        notes.extend(ignores_space.then(|| {
-            format!("the {name} grammar also skips white space between tokens, which the other has nowhere; texts with white space were left aside")
-        }));
+        if ignores_space {
+            notes.push(format!("the {name} grammar also skips white space between tokens, which the other has nowhere; texts with white space were left aside"));
+        }
     }
     let Letters { sets, examples } = Letters::new(Both::each(|side| own[side].lexicon()));
     let languages =
@@ -176,13 +176,17 @@ impl<'a> Spelling<'a> {
             draft.start = start;
         }
         draft.terminals = IdVec::filled(TerminalInfo::named("", None), classes);
-        (draft.lexicon, draft.error, draft.augmented) = (Lexicon::default(), None, false);
+        draft.lexicon = Lexicon::default();
+        draft.error = None;
+        draft.augmented = false;
         draft.finish().language()
     }
 
     fn choice(&mut self, bodies: Vec<Vec<Symbol>>) -> Nonterminal {
         let head = self.draft.nonterminals.push(helper(self.draft.start));
-        bodies.into_iter().for_each(|body| _ = self.draft.rule(head, body, None));
+        for body in bodies {
+            _ = self.draft.rule(head, body, None);
+        }
         head
     }
 

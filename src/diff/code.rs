@@ -197,7 +197,9 @@ fn with_markers(pair: &Pair, side: Side, pieces: &IndexMap<Key, Both<Vec<&Code>>
         let marker = Terminal::new(language.terminal_count() + index);
         for &code in both[side].iter().filter(|code| code.kind != CodeKind::Lexer) {
             let name = code.rule.as_deref();
-            name.into_iter().for_each(|name| by_rule.entry(name).or_default().push((code, marker)));
+            if let Some(name) = name {
+                by_rule.entry(name).or_default().push((code, marker));
+            }
         }
     }
     let mut draft = (!by_rule.is_empty()).then(|| language.to_draft())?;

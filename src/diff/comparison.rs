@@ -100,7 +100,8 @@ impl Comparison {
         }
         self.doubts.extend(further.doubts);
         if further.proof.is_none() && self.proof.take().is_some() {
-            (self.exhaustion, self.sampled) = (further.exhaustion, further.sampled);
+            self.exhaustion = further.exhaustion;
+            self.sampled = further.sampled;
         }
         self.length = self.length.min(further.length);
     }

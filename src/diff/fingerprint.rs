@@ -158,14 +158,18 @@ impl Chart {
                         }
                         products += 1;
                         if products % PRODUCTS == 0 {
-                            sums.iter_mut().for_each(|sum| *sum = reduce(*sum).into());
+                            for sum in sums.iter_mut() {
+                                *sum = reduce(*sum).into();
+                            }
                         }
                     }
                     None
                 }
             };
             if let Some(row) = single {
-                sums.iter_mut().zip(row).for_each(|(sum, &value)| *sum += u128::from(value));
+                for (sum, &value) in sums.iter_mut().zip(row) {
+                    *sum += u128::from(value);
+                }
                 singles += 1;
             }
         }
@@ -183,11 +187,9 @@ impl Chart {
         let most = self.most;
         let mut gradient = Weights { positions: most, values: vec![0; weights.values.len()] };
         let (mut outside, mut own) = (vec![0; self.values.len()], Vec::new());
-        binary
-            .start
-            .and_then(|start| self.offset(start, most))
-            .into_iter()
-            .for_each(|root| outside[root] = 1);
+        if let Some(root) = binary.start.and_then(|start| self.offset(start, most)) {
+            outside[root] = 1;
+        }
         for length in (1..=most).rev() {
             for (node, sum) in binary.nodes.iter().rev() {
                 let Some(offset) = self.offset(node, length) else { continue };
@@ -261,7 +263,9 @@ impl Descent<'_> {
         while !open.is_empty() {
             let own = self.chart.gradient(&self.binaries[side], &weights, budget)?;
             let other = self.chart.gradient(&self.binaries[side.other()], &weights, budget)?;
-            let (mut fixed, mut sure, mut unsure) = (Vec::new(), Vec::new(), Vec::new());
+            let mut fixed = Vec::new();
+            let mut sure = Vec::new();
+            let mut unsure = Vec::new();
             for &at in &open {
                 let differing: Vec<_> = weights
                     .terminals()

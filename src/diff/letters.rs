@@ -43,7 +43,9 @@ fn collect(pattern: &Pattern, sets: &mut IndexMap<Ranges, Vec<Terminal>>) {
         Pattern::Literal(text) => sets.extend(text.chars().map(|c| (vec![(c, c)], Vec::new()))),
         Pattern::Class(set) => _ = sets.insert(ranges(set), Vec::new()),
         Pattern::Sequence(parts) | Pattern::Choice(parts) => {
-            parts.iter().for_each(|part| collect(part, sets));
+            for part in parts.iter() {
+                collect(part, sets);
+            }
         }
         Pattern::Repeat { body, .. } => collect(body, sets),
         Pattern::Call(_) | Pattern::End => {}
@@ -61,7 +63,9 @@ fn partition(sets: &mut IndexMap<Ranges, Vec<Terminal>>) -> IdVec<Terminal, char
     let mut holders: BTreeMap<u32, Vec<usize>> = ends.map(|end| (end, Vec::new())).collect();
     for (index, set) in sets.keys().enumerate() {
         for &(first, last) in set {
-            holders.range_mut(first as u32..=last as u32).for_each(|(_, sets)| sets.push(index));
+            for (_, sets) in holders.range_mut(first as u32..=last as u32) {
+                sets.push(index);
+            }
         }
     }
     let mut classes = IndexMap::<&[usize], char>::new();
@@ -76,7 +80,9 @@ fn partition(sets: &mut IndexMap<Ranges, Vec<Terminal>>) -> IdVec<Terminal, char
     let mut examples = IdVec::filled('$', 1);
     for (holding, c) in classes {
         let class = examples.push(c);
-        holding.iter().for_each(|&set| sets[set].push(class));
+        for &set in holding.iter() {
+            sets[set].push(class);
+        }
     }
     examples
 }

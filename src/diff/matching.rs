@@ -102,8 +102,10 @@ impl<'a> Shapes<'a> {
     }
 
     fn join(&mut self, old: Nonterminal, new: Nonterminal) {
-        (self.partners.old[old], self.partners.new[new]) = (Some(new), Some(old));
-        (self.labels.old[old], self.labels.new[new]) = (old, old);
+        self.partners.old[old] = Some(new);
+        self.partners.new[new] = Some(old);
+        self.labels.old[old] = old;
+        self.labels.new[new] = old;
     }
 
     /// Joins each two single nonterminals that are the only ones with their key.
@@ -258,7 +260,9 @@ fn heights(cfg: &Cfg) -> Vec<usize> {
     users.components(|members| {
         let above = members.iter().flat_map(|&member| users.successors(member as usize));
         let height = 1 + above.map(|&user| heights[user as usize]).max().unwrap_or(0);
-        members.iter().for_each(|&member| heights[member as usize] = height);
+        for &member in members.iter() {
+            heights[member as usize] = height;
+        }
     });
     heights
 }

@@ -65,10 +65,12 @@ impl Binary {
         Graph::new(cfg.nonterminal_count(), &units.collect::<Vec<_>>()).components(|members| {
             let first = Nonterminal(members[0]);
             if useful(first) {
-                let (least, context) =
-                    (smallest.of(first).tokens as usize, contexts.size(first).tokens as usize);
+                let least = smallest.of(first).tokens as usize;
+                let context = contexts.size(first).tokens as usize;
                 let node = nodes.push(Sum { terms: Vec::new(), least, context });
-                members.iter().for_each(|&member| node_of[Nonterminal(member)] = node);
+                for &member in members.iter() {
+                    node_of[Nonterminal(member)] = node;
+                }
             }
         });
         for (_, rule) in rules() {
@@ -143,7 +145,9 @@ impl Splitter {
             return only;
         }
         let head = self.fresh(false);
-        options.iter().for_each(|&option| _ = self.draft.rule(head, vec![Symbol::N(option)], None));
+        for &option in options.iter() {
+            _ = self.draft.rule(head, vec![Symbol::N(option)], None);
+        }
         head
     }
 

@@ -46,11 +46,14 @@ impl Pair {
     pub fn new(tables: Both<Arc<Tables>>, renames: &[Rename], options: &Options) -> Result<Self> {
         let own = Both::each(|side| &**tables[side].language());
         let (partners, by_spelling) = match_terminals(own, renames)?;
-        let (mut notes, mut is_exact, mut ignores_space) = (Vec::new(), true, false);
+        let mut notes = Vec::new();
+        let mut is_exact = true;
+        let mut ignores_space = false;
         let mut lexers = None;
         let (alphabet, languages) = if own.any(|cfg| cfg.lexicon().character_level) {
             let refined = characters::refine(own, tables.old.limits(), &mut notes)?;
-            (is_exact, ignores_space) = (refined.is_exact, refined.ignores_space);
+            is_exact = refined.is_exact;
+            ignores_space = refined.ignores_space;
             (Alphabet::Characters(refined.examples), refined.languages)
         } else {
             if options.scope >= Scope::Text {

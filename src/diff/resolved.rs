@@ -60,7 +60,9 @@ fn glr_parses(cfg: &Cfg, table: &Table, tokens: &[Terminal]) -> Option<usize> {
     // A stack is its top state and the number of the rest, so that equal stacks have one number.
     let mut stacks = IndexSet::<(State, usize), FxBuildHasher>::from_iter([(State(0), 0)]);
     let mut visits = FxHashMap::<(usize, usize), usize>::default();
-    let (mut pending, mut parses, mut budget) = (vec![(0, 0)], 0, Budget(STEPS));
+    let mut pending = vec![(0, 0)];
+    let mut parses = 0;
+    let mut budget = Budget(STEPS);
     while let Some((stack, at)) = pending.pop() {
         budget.spend(1)?;
         let visited = visits.entry((stack, at)).or_default();

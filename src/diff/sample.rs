@@ -55,7 +55,9 @@ impl Sampler {
         if length < self.from || !self.drawn.insert(tokens.clone()) {
             return budget.spend(2 + self.sentence.derivation.len() / 16);
         }
-        self.sentence.derivation.iter().for_each(|&rule| self.used[rule] = true);
+        for &rule in self.sentence.derivation.iter() {
+            self.used[rule] = true;
+        }
         budget.spend(4 + length + length.min(LONG).pow(2) / 40)
     }
 

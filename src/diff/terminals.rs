@@ -53,9 +53,9 @@ pub fn match_terminals(
     for keys in KEYS {
         let mut open = FxHashMap::<&str, Vec<Terminal>>::default();
         for token in own.old.alphabet() {
-            keys(&own.old[token])
-                .into_iter()
-                .for_each(|key| open.entry(key).or_default().push(token));
+            for key in keys(&own.old[token]) {
+                open.entry(key).or_default().push(token);
+            }
         }
         free.retain(|&token| {
             let mut named =
@@ -94,7 +94,9 @@ pub fn name_pairs(own: Both<&Cfg>, partners: &TokenPartners) -> Vec<Both<Option<
 pub fn used_terminals(cfg: &Cfg) -> IdVec<Terminal, bool> {
     let mut used = IdVec::filled(false, cfg.terminal_count());
     let symbols = cfg.rules().flat_map(|(_, rule)| &rule.body);
-    symbols.filter_map(|symbol| symbol.terminal()).for_each(|token| used[token] = true);
+    for token in symbols.filter_map(|symbol| symbol.terminal()) {
+        used[token] = true;
+    }
     used
 }
 

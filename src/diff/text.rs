@@ -43,8 +43,8 @@ pub fn separates(pair: &mut Pair, side: Side, text: &str) -> bool {
 /// A sentence as a witness that only this side accepts it. `None` if the parsers or every text that
 /// was tried say otherwise.
 pub fn confirm(pair: &mut Pair, side: Side, shared: &[Terminal]) -> Option<Spelled> {
-    let (tokens, (others, is_whole)) =
-        (pair.translate(side, shared).0, pair.translate(side.other(), shared));
+    let tokens = pair.translate(side, shared).0;
+    let (others, is_whole) = pair.translate(side.other(), shared);
     if is_whole && pair.accepts(side.other(), &others)? || !pair.accepts(side, &tokens)? {
         return None;
     }

@@ -37,10 +37,8 @@ impl Strategy for TextStrategy {
     type Value = String;
 
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
-        let (mut texts, rng) = (
-            self.texts.lock().unwrap_or_else(PoisonError::into_inner),
-            &mut Rng::new(runner.rng().next_u64()),
-        );
+        let mut texts = self.texts.lock().unwrap_or_else(PoisonError::into_inner);
+        let rng = &mut Rng::new(runner.rng().next_u64());
         let case =
             if self.validity == Validity::Valid { texts.valid(rng) } else { texts.invalid(rng) };
         let text = case.ok_or("the grammar gives no such text")?.text;

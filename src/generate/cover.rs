@@ -48,8 +48,8 @@ impl Cover {
 
     /// The first choice for a place that has not stood there, with the tokens that it adds.
     fn unplaced(&mut self, place: Place, head: Nonterminal) -> Option<(RuleId, usize)> {
-        let (choices, known) =
-            (&self.plan.choices[head], self.placed_up_to.entry(place).or_default());
+        let choices = &self.plan.choices[head];
+        let known = self.placed_up_to.entry(place).or_default();
         *known += choices[*known..]
             .iter()
             .take_while(|choice| self.placed.contains(&(place, choice.rule)))
@@ -64,8 +64,10 @@ impl Cover {
     }
 
     fn build(&mut self, route: &[Place], last: RuleId, spare: usize) -> Sentence {
-        let (plan, mut spare, mut route, mut sentence) =
-            (self.plan.clone(), spare.min(SPARE), route.iter(), Sentence::default());
+        let plan = self.plan.clone();
+        let mut spare = spare.min(SPARE);
+        let mut route = route.iter();
+        let mut sentence = Sentence::default();
         let mut pending = vec![(Symbol::N(plan.cfg.start()), None, true)];
         let mut detours = 4 * SPARE;
         while let Some((symbol, place, guided)) = pending.pop() {
@@ -84,7 +86,8 @@ impl Cover {
                 fresh.filter(|&(_, cost)| cost <= spare && detours > 0).map_or(
                     plan.smallest.rule(head),
                     |(rule, cost)| {
-                        (spare, detours) = (spare - cost, detours - 1);
+                        spare = spare - cost;
+                        detours = detours - 1;
                         rule
                     },
                 )

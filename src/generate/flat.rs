@@ -90,7 +90,8 @@ impl Flat {
                         .bytes()
                         .for_each(|byte| append(&mut steps, &mut at, byte)),
                     Symbol::N(used) => {
-                        (steps[at].first, steps[at].count) = (call(used).first, call(used).count);
+                        steps[at].first = call(used).first;
+                        steps[at].count = call(used).count;
                         if position + 1 < body.len() {
                             (steps[at].resume, at) = (steps.len() as u32, steps.len());
                             steps.push(Step::default());
@@ -116,8 +117,13 @@ impl Flat {
 
     /// The text of the next sentence.
     pub fn next(&mut self, rng: &mut Rng) -> &[u8] {
-        let (steps, mut spare, mut fuel) = (&self.steps[..], self.spare, self.most_steps);
-        let (mut step, mut length, mut top, mut rng_state) = (&self.start, 0, 0, rng.clone());
+        let steps = &self.steps[..];
+        let mut spare = self.spare;
+        let mut fuel = self.most_steps;
+        let mut step = &self.start;
+        let mut length = 0;
+        let mut top = 0;
+        let mut rng_state = rng.clone();
         loop {
             if length + WIDTH > self.text.len() || top + 1 >= self.stack.len() {
                 self.text.resize(self.text.len().max(2 * length + WIDTH), 0);
@@ -126,10 +132,9 @@ impl Flat {
             self.text[length..length + WIDTH].copy_from_slice(&step.bytes);
             length += usize::from(step.length);
             let returns = step.count == 0;
-            let (resumed, chosen) = (
-                self.stack[top],
-                step.first + (((rng_state.word() >> 32) * u64::from(step.count)) >> 32) as u32,
-            );
+            let resumed = self.stack[top];
+            let chosen =
+                step.first + (((rng_state.word() >> 32) * u64::from(step.count)) >> 32) as u32;
             self.stack[top + 1] = step.resume;
             let mut next = std::hint::select_unpredictable(returns, resumed, chosen) as usize;
             if next == END as usize {

@@ -60,7 +60,9 @@ impl<V: Clone + Default> Lengths<V> {
                     work += value.map_or(0, |value| tally.add_product(&mut sum, value, &one));
                 }
                 let sum = if spare == 0 && plan.least(group[0]) == 0 { one.clone() } else { sum };
-                group.iter().for_each(|&head| table.nonterminals[head].push(sum.clone()));
+                for &head in group.iter() {
+                    table.nonterminals[head].push(sum.clone());
+                }
                 plan.limits.allow(Limit::Steps, work, "counting the sentences of this length")?;
             }
             for (rule, _) in

@@ -78,7 +78,9 @@ impl Nested {
         let plan = self.generator.plan.clone();
         let nodes = sentence.derivation.nodes(&plan.cfg);
         let mut room = most.saturating_sub(sentence.tokens.len());
-        let (mut grown, mut part, mut at) = (Derivation::default(), Sentence::default(), 0);
+        let mut grown = Derivation::default();
+        let mut part = Sentence::default();
+        let mut at = 0;
         while let Some(node) = nodes.get(at) {
             let head = plan.cfg[node.rule].head;
             if node.tokens.len() > plan.least(head) {
@@ -122,7 +124,9 @@ fn nesting(cfg: &Cfg) -> IdVec<Nonterminal, bool> {
         for member in members() {
             group_of[member] = group;
         }
-        let (mut grows_left, mut grows_right, mut uses_nesting) = (false, false, false);
+        let mut grows_left = false;
+        let mut grows_right = false;
+        let mut uses_nesting = false;
         for &rule in members().flat_map(|member| cfg.alternatives(member)) {
             let body = &cfg[rule].body;
             for (position, symbol) in body.iter().enumerate() {

@@ -68,15 +68,13 @@ impl Plan {
             cfg.rules().filter(|&(rule, _)| smallest.of_rule(rule).nodes() <= limits.sentence)
         {
             let base = smallest.of(cfg[rule].head).tokens as usize;
-            let (least, most) = (
-                smallest.of_rule(rule).tokens as usize - base,
-                yield_of(cfg, rule, &longest) - base,
-            );
+            let least = smallest.of_rule(rule).tokens as usize - base;
+            let most = yield_of(cfg, rule, &longest) - base;
             choices[cfg[rule].head].push(Choice { rule, least, most });
         }
-        choices
-            .values_mut()
-            .for_each(|choices| choices.sort_by_key(|choice| smallest.of_rule(choice.rule)));
+        for choices in choices.values_mut() {
+            choices.sort_by_key(|choice| smallest.of_rule(choice.rule));
+        }
         let alphabet = cfg.alphabet().collect();
         Ok(Self {
             cfg: language,
@@ -178,9 +176,9 @@ fn longest(cfg: &Cfg) -> IdVec<Nonterminal, usize> {
         // With the group's own lengths at 0 and then at the best found, only true growth shows.
         for round in 0..2 {
             let best = rules().map(|&rule| yield_of(cfg, rule, &longest)).max().unwrap_or(0);
-            members().for_each(|member| {
+            for member in members() {
                 longest[member] = if round == 1 && best > longest[member] { ENDLESS } else { best }
-            });
+            }
         }
     });
     longest

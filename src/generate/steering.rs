@@ -188,7 +188,9 @@ fn single_characters(patterns: &[Pattern]) -> CharSet {
         match pattern {
             Pattern::Class(own) => set.union(own),
             Pattern::Literal(text) if text.chars().count() == 1 => {
-                text.chars().for_each(|c| set.union(&single(c)));
+                for c in text.chars() {
+                    set.union(&single(c));
+                }
             }
             Pattern::Choice(options) => set.union(&single_characters(options)),
             Pattern::Repeat { body, min: 1, .. } => {
@@ -217,7 +219,9 @@ fn narrow(pattern: &mut Pattern, avoided: &CharSet) {
             *pattern = Pattern::Class(CharSet::empty());
         }
         Pattern::Sequence(parts) | Pattern::Choice(parts) => {
-            parts.iter_mut().for_each(|part| narrow(part, avoided));
+            for part in parts.iter_mut() {
+                narrow(part, avoided);
+            }
         }
         Pattern::Repeat { body, .. } => narrow(body, avoided),
         Pattern::Literal(_) | Pattern::Call(_) | Pattern::End => {}
@@ -254,8 +258,8 @@ fn membership(tables: &Tables, symbol: Steered) -> Box<dyn FnMut(&str) -> bool> 
     if let Steered::Rule(head) = symbol {
         draft.start = head;
         let cfg = draft.finish();
-        let (mut lexer, mut earley) =
-            (Lexer::new(&cfg), Earley::new(cfg.language(), *tables.limits()));
+        let mut lexer = Lexer::new(&cfg);
+        let mut earley = Earley::new(cfg.language(), *tables.limits());
         return Box::new(move |text| {
             let lexed = lexer.lex(text);
             lexed.error.is_none() && earley.accepts(&lexed.tokens) != Some(false)

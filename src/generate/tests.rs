@@ -21,8 +21,8 @@ fn every_strategy_gives_whole_derivations_within_the_bound() {
     for (text, plan) in plans(500) {
         let most = plan.shortest_length() + 9;
         for strategy in [Strategy::Mixed, Strategy::Plain, Strategy::Uniform, Strategy::Cover] {
-            let (mut stream, mut rng) =
-                (Stream::new(&plan, strategy, Length::AtMost(most), 30).unwrap(), Rng::new(1));
+            let mut stream = Stream::new(&plan, strategy, Length::AtMost(most), 30).unwrap();
+            let mut rng = Rng::new(1);
             for drawn in 0..30 {
                 if !stream.next(&mut rng, &mut sentence) {
                     assert!(strategy == Strategy::Cover && drawn > 0, "{text}");
@@ -90,7 +90,9 @@ fn uniform_gives_each_sentence_the_same_chance() {
 #[test]
 fn cover_puts_every_rule_in_every_place() {
     for (text, plan) in plans(500) {
-        let (cfg, mut seen, mut roots) = (&plan.cfg, BTreeSet::new(), BTreeSet::new());
+        let cfg = &plan.cfg;
+        let mut seen = BTreeSet::new();
+        let mut roots = BTreeSet::new();
         for sentence in Cover::new(plan.clone(), usize::MAX) {
             let mut pending = vec![None];
             for &rule in sentence.derivation.iter() {
@@ -120,7 +122,9 @@ fn texts_lex_back_and_near_misses_are_invalid() {
     ];
     for text in shipped().into_iter().map(|(_, text)| text).chain(extra.map(String::from)) {
         let mut texts = Texts::new(tables(&text), Unspelled::Use, &mut Vec::new()).unwrap();
-        let (mut rng, mut sentence, mut spelled) = (Rng::new(4), Sentence::default(), 0);
+        let mut rng = Rng::new(4);
+        let mut sentence = Sentence::default();
+        let mut spelled = 0;
         for _ in 0..300 {
             texts.generator.mixed(40, &mut rng, &mut sentence);
             if let Some(case) = texts.spell(&sentence, &mut rng) {

@@ -35,12 +35,11 @@ impl Typos {
             }
         }
         let mut telling = vec![' '];
-        lexicon
-            .rules
-            .iter()
-            .map(|rule| &rule.pattern)
-            .chain(lexicon.fragments.values())
-            .for_each(|pattern| collect(pattern, &mut telling));
+        for pattern in
+            lexicon.rules.iter().map(|rule| &rule.pattern).chain(lexicon.fragments.values())
+        {
+            collect(pattern, &mut telling);
+        }
         telling.sort_unstable();
         telling.dedup();
         Self { lexicon: lexicon.clone(), telling, strays: STRAYS.chars().collect() }
@@ -142,7 +141,9 @@ impl<C: Choices> Drawing<'_, C> {
     }
 
     fn times(&mut self, pattern: &Pattern, times: u32) {
-        (0..times.min(MOST_STEPS as u32)).for_each(|_| self.sound(pattern));
+        for _ in 0..times.min(MOST_STEPS as u32) {
+            self.sound(pattern);
+        }
     }
 
     /// Goes down one path, and at some point on it breaks what the pattern asks for there.

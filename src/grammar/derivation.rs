@@ -135,8 +135,9 @@ impl Derivation {
     }
 
     pub fn nodes(&self, cfg: &Cfg) -> Vec<Node> {
-        let (mut nodes, mut open, mut position) =
-            (Vec::<Node>::with_capacity(self.len()), Vec::new(), 0);
+        let mut nodes = Vec::<Node>::with_capacity(self.len());
+        let mut open = Vec::new();
+        let mut position = 0;
         self.walk(cfg, |event| match event {
             Event::Enter(rule) => {
                 open.push(nodes.len());
@@ -146,7 +147,8 @@ impl Derivation {
             Event::Leave(_) => {
                 let end = nodes.len();
                 if let Some(node) = open.pop().map(|at| &mut nodes[at]) {
-                    (node.end, node.tokens.end) = (end, position);
+                    node.end = end;
+                    node.tokens.end = position;
                 }
             }
         });

@@ -9,7 +9,9 @@ use crate::base::wording::some_of;
 
 /// Nonterminals that derive no string of terminals, or that no sentence holds.
 pub fn useless(cfg: &Cfg) -> Vec<Diagnostic> {
-    let (productive, reached, useful) = (cfg.productive(), cfg.reachable(|_| true), cfg.useful());
+    let productive = cfg.productive();
+    let reached = cfg.reachable(|_| true);
+    let useful = cfg.useful();
     let start = &cfg[cfg.start()].label;
     let warn = |symbol: Nonterminal| {
         let name = &cfg[symbol].label;

@@ -54,7 +54,9 @@ impl Sets {
             for &symbol in rule.body.iter().rev() {
                 if let Symbol::N(used) = symbol {
                     bits::union(self.follow.row_mut(used.index()), &after);
-                    inherits.extend(last.then_some((used.0, rule.head.0)));
+                    if last {
+                        inherits.push((used.0, rule.head.0));
+                    }
                 }
                 if !self.vanishes(symbol) {
                     after.fill(0);

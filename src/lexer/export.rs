@@ -39,8 +39,8 @@ impl Lexer {
         let ends =
             starts.iter().skip(1).filter_map(|&next| ('\0'..next).next_back()).chain([char::MAX]);
         let ranges: Vec<(char, char)> = starts.iter().copied().zip(ends).collect();
-        let (mut known, mut states) =
-            (IndexSet::from([self.dfa.start(Mode::default())]), Vec::new());
+        let mut known = IndexSet::from([self.dfa.start(Mode::default())]);
+        let mut states = Vec::new();
         while let Some(&state) = known.get_index(states.len()) {
             let (mut edges, mut before) = (Vec::<(char, char, usize)>::new(), State::DEAD);
             for &(first, last) in &ranges {

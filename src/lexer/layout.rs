@@ -105,7 +105,8 @@ impl<'a> Blocks<'a> {
     }
 
     fn give_up(&mut self, at: usize) {
-        (self.out.error, self.out.unsure) = (Some(at), true);
+        self.out.error = Some(at);
+        self.out.unsure = true;
     }
 
     /// Opens or closes blocks for a line with this margin. False if lexing stops at it.
@@ -124,7 +125,8 @@ impl<'a> Blocks<'a> {
                 return true;
             }
             if is_deeper && has_closed {
-                (self.out.error, self.out.unsure) = (Some(at), false);
+                self.out.error = Some(at);
+                self.out.unsure = false;
                 return false;
             }
             if is_deeper {

@@ -73,9 +73,9 @@ impl Sampler {
     /// Replaces `out` by a text that a rule matches. The plainest choices give a shortest one.
     pub fn draw(&self, rule: usize, choices: &mut impl Choices, out: &mut String) {
         out.clear();
-        self.rules[rule]
-            .iter()
-            .for_each(|node| self.append(node, true, &mut Path::default(), choices, out));
+        for node in self.rules[rule].iter() {
+            self.append(node, true, &mut Path::default(), choices, out);
+        }
     }
 
     /// `last` says that the node ends its rule, where recursion is a mere loop.

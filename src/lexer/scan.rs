@@ -199,12 +199,16 @@ impl Lexer {
 
     /// All of a text in order, as tokens and the stretches between them: skipped, or not lexable.
     pub fn pieces(&mut self, text: &str) -> Vec<Piece> {
-        let (mut pieces, mut base, mut lexed) = (Vec::new(), 0, Lexed::default());
+        let mut pieces = Vec::new();
+        let mut base = 0;
+        let mut lexed = Lexed::default();
         while base < text.len() {
             self.lex_into(&text[base..], &mut lexed);
             let mut at = base;
             let mut add = |kind, end: usize| {
-                pieces.extend((end > at).then_some(Piece { kind, range: at..end }));
+                if end > at {
+                    pieces.push(Piece { kind, range: at..end });
+                }
                 at = end;
             };
             for (&token, range) in lexed.tokens.iter().zip(&lexed.ranges) {

@@ -67,7 +67,9 @@ pub fn quoted(text: &str) -> Option<(String, usize)> {
     };
     let rest = &text[open.len_utf8()..];
     let mut ahead = rest.chars();
-    let (first, second, third) = (ahead.next()?, ahead.next(), ahead.next());
+    let first = ahead.next()?;
+    let second = ahead.next();
+    let third = ahead.next();
     // `'''` is a quote and `'\'` a backslash, as people write them without escapes.
     if let Some(close) = second.filter(|&c| closers.contains(c))
         && (first == '\\' || closers.contains(first))

@@ -18,7 +18,9 @@ fn is_comment(line: &str) -> bool {
 /// The options with the steering lines of their lexicons blanked, and those lines. A lexicon that
 /// holds nothing else is dropped.
 pub fn separate(options: &Options) -> Result<(Options, Vec<Steer>)> {
-    let (mut lexicons, mut steering, mut errors) = (Vec::new(), Vec::new(), Vec::new());
+    let mut lexicons = Vec::new();
+    let mut steering = Vec::new();
+    let mut errors = Vec::new();
     for source in &options.lexicons {
         let mut rest = source.text().to_owned();
         for (offset, line) in source.lines().filter(|(_, line)| is_steering(line)) {

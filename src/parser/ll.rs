@@ -94,8 +94,10 @@ impl Table {
         stack.clear();
         let terminals = self.terminals as u32;
         let at = |position: usize| tokens.get(position).copied().unwrap_or(Terminal::END);
-        let (mut position, mut lookahead, mut idle, mut guard) =
-            (0, at(0), 0, LoopGuard::default());
+        let mut position = 0;
+        let mut lookahead = at(0);
+        let mut idle = 0;
+        let mut guard = LoopGuard::default();
         let mut top = self.start;
         loop {
             if top >= terminals {
@@ -112,7 +114,9 @@ impl Table {
                 let body = self.body_starts[rule as usize] as usize
                     ..self.body_starts[rule as usize + 1] as usize;
                 if let Some((&first, rest)) = self.bodies[body].split_last() {
-                    rest.iter().for_each(|&symbol| stack.push(symbol));
+                    for &symbol in rest.iter() {
+                        stack.push(symbol);
+                    }
                     top = first;
                     continue;
                 }
@@ -120,7 +124,8 @@ impl Table {
                 return Verdict::Reject(position);
             } else if position < tokens.len() {
                 position += 1;
-                (lookahead, idle) = (at(position), 0);
+                lookahead = at(position);
+                idle = 0;
             }
             match stack.pop() {
                 Some(next) => top = next,

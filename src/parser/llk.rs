@@ -79,7 +79,9 @@ impl<'a> Test<'a> {
                     rule.body.iter().rev().try_fold(Prefixes::from([EMPTY]), |rest, &symbol| {
                         test.before(symbol, &rest)
                     })?;
-                found.into_iter().for_each(|prefix| grew |= test.first[rule.head].insert(prefix));
+                for prefix in found {
+                    grew |= test.first[rule.head].insert(prefix);
+                }
             }
         }
         Some(test)

@@ -22,7 +22,8 @@ impl LoopGuard {
         if idle == PATIENCE + 1 || idle >= self.due {
             *self = Self { top, height, due: idle.saturating_mul(2) };
         } else if height < self.height {
-            (self.top, self.height) = (top, height);
+            self.top = top;
+            self.height = height;
         } else {
             return top == self.top;
         }

@@ -67,7 +67,9 @@ impl TableParser {
         let (mut input, mut stack) = (prefix.to_vec(), Vec::new());
         let takes = |&next: &Terminal| {
             input.truncate(prefix.len());
-            input.extend((next != Terminal::END).then_some(next));
+            if next != Terminal::END {
+                input.push(next);
+            }
             self.run(&input, &mut stack, &mut ())
                 .position()
                 .is_none_or(|position| position > prefix.len())

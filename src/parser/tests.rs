@@ -91,8 +91,8 @@ fn every_parser_agrees_with_earley() {
             let mut recognizer = Recognizer::new(cfg, machine.clone());
             exact += usize::from(member && reduced);
             for string in all_strings(cfg, 4) {
-                let ((verdict, tree), right) =
-                    (machine.parse(cfg, &string), earley.recognize(&string).unwrap());
+                let (verdict, tree) = machine.parse(cfg, &string);
+                let right = earley.recognize(&string).unwrap();
                 assert_eq!(
                     verdict.accepts(),
                     tree.as_ref().is_some_and(|tree| tree.derives(cfg, &string))

@@ -68,10 +68,8 @@ impl TableParser {
                 next.symbols.extend(cfg[rule].body.iter().rev());
             }
             (Self::Lr(_, table), Action::Apply(rule)) => {
-                let (kept, head) = (
-                    next.symbols.len().checked_sub(cfg[rule].body.len())?,
-                    Symbol::N(cfg[rule].head),
-                );
+                let kept = next.symbols.len().checked_sub(cfg[rule].body.len())?;
+                let head = Symbol::N(cfg[rule].head);
                 next.symbols.splice(kept.., [head]);
                 next.states.splice(kept + 1.., [table.automaton().goto(next.states[kept], head)?]);
             }

@@ -66,7 +66,9 @@ fn caseless_word(pattern: &Pattern) -> Option<String> {
 
 /// `inner` are the lexicon's inner modes.
 fn spellings(cfg: &Cfg, inner: &BTreeSet<Mode>, spelled: &Spelled) -> Vec<Spelling> {
-    let (lexicon, token, mut all) = (cfg.lexicon(), spelled.token, Vec::new());
+    let lexicon = cfg.lexicon();
+    let token = spelled.token;
+    let mut all = Vec::new();
     for stand_in in lexicon.stand_ins.iter().filter(|stand_in| stand_in.token == token) {
         let (replaced, before) = (&cfg[stand_in.replaces].label, cfg.show_tokens(&stand_in.before));
         all.push(Spelling {

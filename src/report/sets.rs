@@ -28,10 +28,8 @@ fn written(cfg: &Cfg) -> impl Iterator<Item = Nonterminal> + '_ {
 pub fn grid(cfg: &Cfg, sets: &Sets) -> Grid {
     let row = |symbol: Nonterminal| {
         let nullable = sets.is_nullable(symbol);
-        let (first, follow) = (
-            show_set(cfg, sets.first(symbol), nullable),
-            show_set(cfg, sets.follow(symbol), false),
-        );
+        let first = show_set(cfg, sets.first(symbol), nullable);
+        let follow = show_set(cfg, sets.follow(symbol), false);
         vec![
             cfg[symbol].label.clone(),
             if nullable { "yes" } else { "no" }.to_owned(),

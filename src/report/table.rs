@@ -17,7 +17,9 @@ pub fn show_action(action: Action) -> String {
 /// with the name of another token.
 fn keys(cfg: &Cfg) -> Vec<(Terminal, &str)> {
     let mut seen = rustc_hash::FxHashMap::<&str, usize>::default();
-    cfg.columns().for_each(|token| *seen.entry(&cfg[token].name).or_default() += 1);
+    for token in cfg.columns() {
+        *seen.entry(&cfg[token].name).or_default() += 1;
+    }
     cfg.columns()
         .map(|token| {
             (
@@ -112,8 +114,8 @@ pub fn lr_conflicts(table: &lr::Table) -> String {
 }
 
 pub fn lr_summary(cfg: &Cfg, table: &lr::Table) -> String {
-    let (rules, states) =
-        (count(cfg.rule_count(), "rule"), count(table.automaton().state_count(), "state"));
+    let rules = count(cfg.rule_count(), "rule");
+    let states = count(table.automaton().state_count(), "state");
     format!("{}: {rules}, {states}, {}", table.kind(), lr_conflicts(table))
 }
 

@@ -27,7 +27,9 @@ pub struct Tree {
 
 impl Tree {
     pub fn new(cfg: &Cfg, derivation: &Derivation) -> Self {
-        let (mut nodes, mut open, mut position) = (Vec::<TreeNode>::new(), Vec::<usize>::new(), 0);
+        let mut nodes = Vec::<TreeNode>::new();
+        let mut open = Vec::<usize>::new();
+        let mut position = 0;
         let shown = |rule: RuleId| {
             cfg[cfg[rule].head].role == Role::Written || cfg[rule].head == cfg.start()
         };
@@ -42,7 +44,9 @@ impl Tree {
             };
             position += usize::from(token.is_some());
             let index = nodes.len();
-            open.last().into_iter().for_each(|&parent| nodes[parent].children.push(index));
+            if let Some(&parent) = open.last() {
+                nodes[parent].children.push(index);
+            }
             nodes.push(TreeNode { symbol, rule, token, depth: open.len(), children: Vec::new() });
             open.extend(rule.map(|_| index));
         });
@@ -54,7 +58,9 @@ impl Tree {
         let (mut out, mut remaining) = (String::new(), Vec::<usize>::new());
         for node in &self.nodes {
             remaining.truncate(node.depth);
-            remaining.last_mut().into_iter().for_each(|siblings| *siblings -= 1);
+            if let Some(siblings) = remaining.last_mut() {
+                *siblings -= 1;
+            }
             for (level, &siblings) in remaining.iter().enumerate().take(MOST_INDENT) {
                 out.push_str(match (level + 1 == node.depth, siblings > 0) {
                     (true, true) => "├─ ",
@@ -88,8 +94,8 @@ impl Tree {
                 out.push(']');
             }
             if !(terse && node.children.len() == 1) {
-                let (space, bracket) =
-                    (if out.is_empty() { "" } else { " " }, node.rule.map_or("", |_| "["));
+                let space = if out.is_empty() { "" } else { " " };
+                let bracket = node.rule.map_or("", |_| "[");
                 _ = write!(out, "{space}{bracket}{}", cfg.label(node.symbol));
                 open.extend(node.rule.map(|_| node.depth));
             }

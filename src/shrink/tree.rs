@@ -25,7 +25,8 @@ pub(super) fn shrink<T: Target>(
             nodes.iter().map(|node| parser.rules()[node.rule].head).collect();
         while at < nodes.len() && !target.is_spent() {
             if let Some(better) = simplify(units, &nodes, &heads, at, plan, target) {
-                (*units, changed) = (better, true);
+                *units = better;
+                changed = true;
                 continue 'parse;
             }
             at += 1;
@@ -103,10 +104,9 @@ fn fresh<T: Target>(plan: &Plan, symbols: &[Symbol], target: &mut T) -> Option<V
     let mut tokens = Vec::new();
     for &symbol in symbols {
         let mut derivation = Derivation::default();
-        symbol
-            .nonterminal()
-            .into_iter()
-            .for_each(|symbol| plan.smallest.derive(&plan.cfg, symbol, &mut derivation));
+        if let Some(symbol) = symbol.nonterminal() {
+            plan.smallest.derive(&plan.cfg, symbol, &mut derivation);
+        }
         tokens.extend(symbol.terminal().into_iter().chain(derivation.tokens(&plan.cfg)));
     }
     tokens.into_iter().map(|token| target.fresh(token)).collect()

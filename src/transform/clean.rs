@@ -48,7 +48,8 @@ fn variants(rules: &mut Rules, body: &[Symbol]) -> Grown<Vec<Body>> {
         }
         let mut seen = FxHashSet::default();
         longer.retain(|variant| seen.insert(variant.clone()));
-        (variants, rest) = (longer, &rest[at + 1..]);
+        variants = longer;
+        rest = &rest[at + 1..];
     }
     let mut whole = Vec::new();
     variants.iter().try_for_each(|variant| rules.join(&mut whole, &[variant, rest]))?;

@@ -61,7 +61,9 @@ pub fn factor(rules: &mut Rules, head: Nonterminal, known: &mut Tails) -> Grown 
                 Some(&tail) => tail,
                 None => {
                     let tail = rules.fresh(head, tails.iter().any(|tail| rules.vanishes(tail)));
-                    memory.into_iter().for_each(|memory| _ = memory.insert(sorted(&tails), tail));
+                    if let Some(memory) = memory {
+                        _ = memory.insert(sorted(&tails), tail);
+                    }
                     rules.set(tail, tails)?;
                     pending.push(tail);
                     tail

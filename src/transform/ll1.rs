@@ -74,8 +74,8 @@ fn search(mut rules: Rules, effort: Effort) -> Grown<(Rules, usize)> {
 fn flatten_operators(rules: &mut Rules) -> Grown {
     for head in rules.heads() {
         let own = Some(&Symbol::N(head));
-        let (leads, trails) =
-            (|body: &Body| body.first() == own, |body: &Body| body.len() > 1 && body.last() == own);
+        let leads = |body: &Body| body.first() == own;
+        let trails = |body: &Body| body.len() > 1 && body.last() == own;
         if !(rules.of(head).iter().any(leads) && rules.of(head).iter().any(trails)) {
             continue;
         }
@@ -173,7 +173,9 @@ impl Rewriter {
         let mut height = 0;
         view.cfg.left_corner_graph(&self.rules.nullable).components(|members| {
             height += 1;
-            members.iter().for_each(|&member| heights[Nonterminal(member)] = height);
+            for &member in members.iter() {
+                heights[Nonterminal(member)] = height;
+            }
         });
         let mut unfolded = Vec::new();
         for &head in &view.conflicted {

@@ -106,7 +106,9 @@ impl Rules {
             ..Draft::default()
         };
         for (head, bodies) in self.bodies.iter() {
-            bodies.iter().for_each(|body| _ = draft.rule(head, body.clone(), None));
+            for body in bodies.iter() {
+                _ = draft.rule(head, body.clone(), None);
+            }
         }
         draft.finish()
     }
@@ -140,7 +142,9 @@ impl Rules {
             self.heads().filter(|&head| needed[head] || head == self.start).collect();
         order.sort_by_key(|&head| (head != self.start, self.families[head]));
         let mut draft = original.to_draft();
-        draft.terminals.values_mut().for_each(|terminal| terminal.precedence = None);
+        for terminal in draft.terminals.values_mut() {
+            terminal.precedence = None;
+        }
         (draft.nonterminals, draft.rules) = Default::default();
         let mut names = Names::new(original);
         let mut renamed = IdVec::<Nonterminal, _>::filled(None, self.bodies.len());

@@ -2,13 +2,26 @@
 
 pub mod json;
 
+use std::ffi::OsString;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::LazyLock;
 
 use serde_json::Value;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_sentential");
+
+/// The `PATH` with Python's own folder first. A version manager's shim takes longer to start than
+/// Python does, and some tests start it hundreds of times.
+static PATH: LazyLock<OsString> = LazyLock::new(|| {
+    let usual = std::env::var_os("PATH").unwrap_or_default();
+    let asked = Command::new("python3").args(["-c", "import sys; print(sys.executable)"]).output();
+    let python =
+        asked.map_or(String::new(), |output| String::from_utf8_lossy(&output.stdout).into_owned());
+    let folder = Path::new(python.trim()).parent().map(Path::to_owned);
+    std::env::join_paths(folder.into_iter().chain(std::env::split_paths(&usual))).unwrap()
+});
 
 /// A path in the repository.
 pub fn repository(path: &str) -> String {
@@ -86,6 +99,7 @@ impl Folder {
         let mut command = Command::new(BINARY);
         command
             .args(args)
+            .env("PATH", &*PATH)
             .current_dir(self.path())
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())

@@ -15,7 +15,9 @@ fn first_files() -> Folder {
     for line in include_str!("files.txt").lines() {
         let (hash, path) = line.split_once(' ').unwrap();
         let bytes = std::fs::read(repository(path)).unwrap();
-        let fnv = bytes.iter().fold(0x811c9dc5u32, |hash, &byte| (hash ^ u32::from(byte)).wrapping_mul(0x01000193));
+        let fnv = bytes
+            .iter()
+            .fold(0x811c9dc5u32, |hash, &byte| (hash ^ u32::from(byte)).wrapping_mul(0x01000193));
         assert_eq!(format!("{fnv:08x}"), hash, "{path} has to stay as it was released");
         folder.write(path, bytes);
     }
@@ -37,7 +39,8 @@ fn holds(today: &Value, recorded: &Value) -> bool {
             })
         }
         (Value::Array(today), Value::Array(recorded)) => {
-            today.len() == recorded.len() && today.iter().zip(recorded).all(|(own, other)| holds(own, other))
+            today.len() == recorded.len()
+                && today.iter().zip(recorded).all(|(own, other)| holds(own, other))
         }
         _ => today == recorded,
     }

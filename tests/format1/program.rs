@@ -2,8 +2,9 @@
 //! It is never edited: if it stops compiling, the library has broken a promise.
 
 use sentential::{
-    Cases, Diagnostic, Error, Failure, Finding, FuzzInput, Grammar, ItemSet, Kind, Language, Limits,
-    Lookahead, Notation, Parser, Reader, Report, Severity, SyntaxError, Table, Test, Tokens, Validity,
+    Cases, Diagnostic, Error, Failure, Finding, FuzzInput, Grammar, ItemSet, Kind, Language,
+    Limits, Lookahead, Notation, Parser, Reader, Report, Severity, SyntaxError, Table, Test,
+    Tokens, Validity,
 };
 
 const SUMS: &str = "E -> T X\nX -> + T X | ε\nT -> n | ( E )\n%skip none";
@@ -15,14 +16,24 @@ fn sums() -> Grammar {
 #[test]
 fn reading() {
     let mut limits = Limits::default();
-    let Limits { file_size, rules, nesting, repeat, states, lr1_states, sentence, steps, .. } = limits;
-    assert!([file_size, rules, nesting, repeat, states, lr1_states, sentence, steps].iter().all(|&n| n > 0));
+    let Limits { file_size, rules, nesting, repeat, states, lr1_states, sentence, steps, .. } =
+        limits;
+    assert!(
+        [file_size, rules, nesting, repeat, states, lr1_states, sentence, steps]
+            .iter()
+            .all(|&n| n > 0)
+    );
     limits.rules = 50;
     let reader: Reader = Grammar::reader().notation(Notation::Textbook).start("T").limits(limits);
     let grammar = reader.clone().lexicon("%token n /[0-9]+/").read("sums", SUMS).unwrap();
-    assert_eq!(["(1+22)", "1+2"].map(|text| grammar.validity(text)), [Validity::Valid, Validity::Invalid]);
+    assert_eq!(
+        ["(1+22)", "1+2"].map(|text| grammar.validity(text)),
+        [Validity::Valid, Validity::Invalid]
+    );
     assert!(reader.lexicon_file("no such file").load("nor this").is_err());
-    for notation in [Notation::Yacc, Notation::Abnf, Notation::Ebnf, Notation::Antlr, Notation::Jflap] {
+    for notation in
+        [Notation::Yacc, Notation::Abnf, Notation::Ebnf, Notation::Antlr, Notation::Jflap]
+    {
         assert!(Grammar::reader().notation(notation).read("empty", "").is_err());
     }
 
@@ -40,19 +51,30 @@ fn sets_and_tables() {
     let grammar = sums();
     assert_eq!(grammar.nonterminals(), ["E", "X", "T"]);
     assert_eq!(grammar.is_nullable("X"), Some(true));
-    assert_eq!((grammar.first("E"), grammar.follow("X")), (Some(vec!["n", "("]), Some(vec![")", "$"])));
+    assert_eq!(
+        (grammar.first("E"), grammar.follow("X")),
+        (Some(vec!["n", "("]), Some(vec![")", "$"]))
+    );
     let kinds = [Kind::Ll1, Kind::Lr0, Kind::Slr, Kind::Lalr, Kind::Lr1];
-    assert_eq!(kinds.map(|kind| grammar.is_in_class(kind).unwrap()), [true, false, true, true, true]);
+    assert_eq!(
+        kinds.map(|kind| grammar.is_in_class(kind).unwrap()),
+        [true, false, true, true, true]
+    );
     assert_eq!(grammar.lookahead(), Lookahead::Least(1));
 
     let sets: Vec<ItemSet> = grammar.item_sets(Kind::Lr0).unwrap();
     assert_eq!((sets.len(), sets[0].kernel().len(), sets[0].closure().len()), (11, 1, 3));
-    assert_eq!((&sets[0].transitions()[0], sets[1].prefix()), (&("E".to_owned(), 1), &["E".to_owned()][..]));
+    assert_eq!(
+        (&sets[0].transitions()[0], sets[1].prefix()),
+        (&("E".to_owned(), 1), &["E".to_owned()][..])
+    );
     let table: Table = grammar.table(Kind::Slr).unwrap();
     assert_eq!((table.rows().count(), table.columns().count()), (11, 8));
     assert_eq!((table.cell("0", "'n'"), table.cell("1", "$")), (Some("s3"), Some("acc")));
     assert!(grammar.compact_table(Kind::Slr).unwrap().rows().count() < 11);
-    for (language, word) in [(Language::C, "void"), (Language::Python, "def "), (Language::Rust, "fn ")] {
+    for (language, word) in
+        [(Language::C, "void"), (Language::Python, "def "), (Language::Rust, "fn ")]
+    {
         assert!(grammar.recursive_descent(language).unwrap().contains(word));
     }
 }
@@ -102,7 +124,8 @@ fn adapters() {
         grammar.valid_strategy().unwrap().new_tree(&mut runner).unwrap().current(),
     ];
     assert!(valid.iter().all(|text| grammar.validity(text) == Validity::Valid));
-    let mut invalid = vec![grammar.invalid_strategy().unwrap().new_tree(&mut runner).unwrap().current()];
+    let mut invalid =
+        vec![grammar.invalid_strategy().unwrap().new_tree(&mut runner).unwrap().current()];
     invalid.extend(grammar.arbitrary_invalid(&mut bytes));
     assert!(invalid.iter().all(|text| grammar.validity(text) == Validity::Invalid));
 }

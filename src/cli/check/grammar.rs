@@ -132,8 +132,8 @@ fn replay(parser_set: &ParserSet, corpus: &Corpus, context: &mut Context) -> Res
     if entries.is_empty() {
         return Ok(replay);
     }
-    let (mut oracle, names) =
-        (Oracle::new(parser_set.tables.clone()), Names::new(parser_set.tables.cfg()));
+    let mut oracle = Oracle::new(parser_set.tables.clone());
+    let names = Names::new(parser_set.tables.cfg());
     for entry in entries {
         let lexed = match (std::str::from_utf8(&entry.bytes), entry.form) {
             (Ok(text), Form::Text) => oracle.lexer.lex(text),

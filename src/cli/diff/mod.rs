@@ -130,7 +130,9 @@ fn status(comparison: &Comparison, allowed: Option<Allowed>) -> Status {
 
 impl Args {
     fn load(&self, side: Side, context: &mut Context) -> Result<Arc<Tables>> {
-        let (is_old, limits, mut notes) = (side == Side::Old, context.limits, Vec::new());
+        let is_old = side == Side::Old;
+        let limits = context.limits;
+        let mut notes = Vec::new();
         let lexicons = if is_old && !self.old_lexicon.is_empty() {
             &self.old_lexicon
         } else {

@@ -52,8 +52,8 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
             })
         }
     };
-    let (mut oracle, names) =
-        (Oracle::new(tables.clone()), args.tokens.then(|| Names::new(tables.cfg())));
+    let mut oracle = Oracle::new(tables.clone());
+    let names = args.tokens.then(|| Names::new(tables.cfg()));
     let texts = args.input.iter().map(|text| Ok(("--input".to_owned(), text.clone().into_bytes())));
     let (limits, decoding) = (context.limits, input::Decoding::of(&mut oracle, args.tokens));
     let mut coverage = args.coverage.then(|| Coverage::of_texts(&tables));
@@ -131,7 +131,9 @@ fn parse(
     lexed: Lexed,
     with_tree: bool,
 ) -> Result<Outcome> {
-    let (tables, text, tokens) = (oracle.tables().clone(), input.text(), &lexed.tokens);
+    let tables = oracle.tables().clone();
+    let text = input.text();
+    let tokens = &lexed.tokens;
     let (mut verdict, tree) = match judge {
         Judge::Grammar
             if !with_tree

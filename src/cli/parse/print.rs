@@ -73,8 +73,12 @@ pub fn print(
         out.json(object);
         return Ok(());
     }
-    steps.into_iter().for_each(|steps| out.line(steps.render(Format::Text)));
-    tree.into_iter().for_each(|tree| out.line(tree.outline(cfg, &texts())));
+    if let Some(steps) = steps {
+        out.line(steps.render(Format::Text));
+    }
+    if let Some(tree) = tree {
+        out.line(tree.outline(cfg, &texts()));
+    }
     for (title, forms) in ["Leftmost", "Rightmost"].into_iter().zip(forms.into_iter().flatten()) {
         out.line(format_args!("{title} derivation:\n    {}\n", forms.join("\n  ⇒ ")));
     }
@@ -155,7 +159,9 @@ fn message(args: &Args, cfg: &Cfg, input: &Input, outcome: &Outcome, place: &Spa
 
 /// The line of an error, cut to fit, with a mark under the place.
 fn excerpt(place: &Span) -> String {
-    let (text, line, range) = (place.source().text(), place.line_range(), place.range());
+    let text = place.source().text();
+    let line = place.line_range();
+    let range = place.range();
     let before: Vec<char> = text[line.start..range.start].chars().rev().take(60).collect();
     let before =
         printable(&before.into_iter().rev().collect::<String>().replace('\t', " ")).into_owned();

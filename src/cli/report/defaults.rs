@@ -49,8 +49,8 @@ pub fn sentence(
     };
     let draws = if most > 1000 { 1 } else { DRAWS };
     let best = (0..draws).map(draw).max_by_key(|Sentence { tokens, derivation }| {
-        let (rules, words) =
-            (FxHashSet::from_iter(derivation.iter()), FxHashSet::from_iter(tokens));
+        let rules = FxHashSet::from_iter(derivation.iter());
+        let words = FxHashSet::from_iter(tokens);
         (machine.verdict(tokens).accepts(), words.len(), rules.len(), Reverse(derivation.len()))
     });
     best.map(|sentence| sentence.tokens)

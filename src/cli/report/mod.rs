@@ -44,7 +44,7 @@ pub struct Args {
     /// Take terminal names separated by spaces, in place of text
     #[arg(long)]
     tokens: bool,
-    /// The parser to draw and trace [default: the first of slr, lalr and lr1 with no conflict, else lalr]
+    /// The parser to draw and trace [default: a yacc file's own, else the first of slr, lalr and lr1 with no conflict]
     #[arg(long)]
     kind: Option<Kind>,
     /// How many cases to check the parsers on

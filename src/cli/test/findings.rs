@@ -33,8 +33,8 @@ impl Presenter<'_> {
 
     pub fn shown(&mut self, finding: &Finding, path: Option<&Path>) -> Shown {
         let (failing, cfg) = (finding.smallest.clone(), self.oracle.cfg().clone());
-        let (text, file) =
-            (String::from_utf8_lossy(&failing.input), path.map(|path| path.display().to_string()));
+        let text = String::from_utf8_lossy(&failing.input);
+        let file = path.map(|path| path.display().to_string());
         Shown {
             sentence: sentence::text_json(&token_names(&cfg, &mut self.oracle.lexer, &text), &text),
             why: (failing.failure == Failure::AcceptsInvalid)

@@ -158,8 +158,8 @@ impl Search<'_> {
             if self.has_changes && self.pair.derives(self.side.other(), shared) == Some(false) {
                 continue;
             }
-            let (range, mut surroundings) =
-                (*position..position + excerpt.tokens.len(), Vec::new());
+            let range = *position..position + excerpt.tokens.len();
+            let mut surroundings = Vec::new();
             for spacing in spacings {
                 let laid = text::layouts(self.pair, self.side, shared, spacing).into_iter().next();
                 surroundings.extend(laid.iter().flat_map(|laid| around(laid, &range)));

@@ -66,7 +66,9 @@ pub fn changes(
         let (more, open) = lister.list_divergences(&divergences, &changes)?;
         // The search through all sentences does not see these.
         if open.is_some() {
-            changes.iter_mut().for_each(|change| change.shortest = false);
+            for change in changes.iter_mut() {
+                change.shortest = false;
+            }
         }
         changes.extend(more);
         diverging = open;
@@ -81,7 +83,9 @@ pub fn changes(
         changes.push(witness::of_text(lister.pair, side, text, None)?);
     }
     if !changes.is_empty() {
-        changes.into_iter().for_each(|change| out.add(change));
+        for change in changes {
+            out.add(change);
+        }
         return Ok(Open::default());
     }
     let doubt = diverging.map(|text| {

@@ -19,8 +19,8 @@ impl Parts {
     /// For the owners of a side's edits.
     pub fn new(pair: &Pair, matching: &Matching, side: Side, edits: &Edits) -> Self {
         let mut draft = pair.languages[side.other()].to_draft();
-        let (start, root) =
-            (draft.start, draft.nonterminals.push(NonterminalInfo::named("", None)));
+        let start = draft.start;
+        let root = draft.nonterminals.push(NonterminalInfo::named("", None));
         let mut selectors = FxHashMap::default();
         for edit in &edits.edits {
             selectors.entry(edit.owner).or_insert_with(|| {

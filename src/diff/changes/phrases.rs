@@ -165,7 +165,9 @@ impl<'a> Phrase<'a> {
             let symbols = self.cheapest.cfg[way.rule].body.iter().zip(way.states.windows(2));
             Vec::from_iter(symbols.map(|(&symbol, two)| (symbol, two[0], two[1])).rev())
         };
-        let (mut tokens, mut position, mut pending) = (Vec::new(), 0, steps(whole));
+        let mut tokens = Vec::new();
+        let mut position = 0;
+        let mut pending = steps(whole);
         while let Some((symbol, from, to)) = pending.pop() {
             match symbol {
                 _ if from == to && self.takes_any(from) => {

@@ -30,8 +30,8 @@ impl Lister<'_> {
     pub(super) fn list_rules(&mut self, shortest: Option<Difference>) -> Result<Vec<Witness>> {
         let found = self.probe_edits();
         let listed: FxHashSet<RuleId> = found.iter().map(|found| found.edit.rule).collect();
-        let (mut changes, mut keys) =
-            (Vec::<(Option<RuleId>, Witness)>::new(), FxHashSet::default());
+        let mut changes = Vec::<(Option<RuleId>, Witness)>::new();
+        let mut keys = FxHashSet::default();
         for Found { edit, shared, sentence, at, .. } in found {
             let spot = Spot { at, owner: Some(edit.owner) };
             let (witness, rule) = self.explain(shared, sentence, Some(spot))?;
@@ -141,7 +141,9 @@ impl Lister<'_> {
         let is_shortest = is_shortest && self.size(&witness) == length;
         if let [only] = shown[..] {
             let replaced = changes.iter().position(|(edit, _)| *edit == Some(only));
-            replaced.into_iter().for_each(|index| _ = changes.remove(index));
+            if let Some(index) = replaced {
+                _ = changes.remove(index);
+            }
         }
         changes
             .insert(0, (None, Witness { shortest: is_shortest && as_short.is_none(), ..witness }));

@@ -34,7 +34,9 @@ impl<'a> Expander<'a> {
             Some(head) => self.plain(head),
             None => unbounded([&[Symbol::N(self.cfg.start())][..]].into_iter()),
         };
-        plain.nonterminals().for_each(|used| self.prepare(used));
+        for used in plain.nonterminals() {
+            self.prepare(used);
+        }
         self.normal_form(&plain, head, false).unwrap_or(plain)
     }
 

@@ -76,12 +76,16 @@ pub fn compare(
     match by_rule {
         // Only the walk can tell that a rule never wins.
         Some(by_rule) if is_opaque || is_same && cfgs.all(|cfg| spells_every_token(cfg)) => {
-            by_rule.into_iter().for_each(|tokens| study.classes.add(tokens, ""));
+            for tokens in by_rule {
+                study.classes.add(tokens, "");
+            }
         }
         Some(by_rule) if is_same => {
             study.walk(lexicons, &[Both::default()]);
             if study.found.any(|found| found.is_partial) {
-                by_rule.into_iter().for_each(|tokens| study.classes.add(tokens, ""));
+                for tokens in by_rule {
+                    study.classes.add(tokens, "");
+                }
             }
             study.found = Both::default();
         }
@@ -136,7 +140,9 @@ impl LexerComparison<'_> {
 
     /// Walks lexers whose rules differ, and tells what the walk cannot vouch for.
     fn walk_all(&mut self) -> Vec<Doubt> {
-        let (lexicons, mut starts, mut doubts) = (self.lexicons, vec![Both::default()], Vec::new());
+        let lexicons = self.lexicons;
+        let mut starts = vec![Both::default()];
+        let mut doubts = Vec::new();
         let has_code = self.cfgs.any(|cfg| alike::has_code(cfg));
         let has_unread =
             lexicons.any(|it| it.rules.iter().any(|rule| rule.effect == Effect::Unread));

@@ -102,7 +102,9 @@ impl<'a> Product<'a> {
         let states = Both::each(|side| self.dfas[side].start(modes[side]));
         let alive = nesting.as_ref().map(|nesting| nesting.start);
         let mut nodes = vec![Node { states, alive, way: None }];
-        let (mut numbers, mut edges, mut is_cut) = (FxHashMap::default(), Vec::new(), false);
+        let mut numbers = FxHashMap::default();
+        let mut edges = Vec::new();
+        let mut is_cut = false;
         for from in 0.. {
             let Some(&Node { states, alive, .. }) = nodes.get(from) else { break };
             if self.budget.spend(self.letters.len()).is_none() || self.is_too_large() {

@@ -63,7 +63,9 @@ fn join(pattern: &mut Pattern, classes: &IdVec<Fragment, Option<CharSet>>) {
             }
         }
         Pattern::Choice(options) => {
-            options.iter_mut().for_each(|option| join(option, classes));
+            for option in options.iter_mut() {
+                join(option, classes);
+            }
             // Only neighbours are joined, since the order counts within a lazy repeat.
             let mut joined = Vec::new();
             for run in options.chunk_by(|a, b| as_class(a).is_some() && as_class(b).is_some()) {

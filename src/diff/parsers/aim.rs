@@ -30,8 +30,8 @@ pub fn at_contests(tables: &Tables, machine: &TableParser, rng: &mut Rng) -> Vec
     if contests.is_empty() {
         return Vec::new();
     }
-    let (mut aimer, mut sentences) =
-        (Aimer::new(tables.cfg(), table, Generator::new(plan)), Vec::new());
+    let mut aimer = Aimer::new(tables.cfg(), table, Generator::new(plan));
+    let mut sentences = Vec::new();
     let variants = (SENTENCES / (2 * contests.len())).clamp(1, 40);
     for (cell, contest) in contests.iter().step_by(1 + contests.len() / 20_000) {
         for (&action, variant) in contest
@@ -66,8 +66,8 @@ struct Aimer<'a> {
 impl<'a> Aimer<'a> {
     fn new(cfg: &'a Cfg, table: &'a Table, generator: Generator) -> Self {
         let automaton = table.automaton();
-        let (mut ways, mut edges) =
-            (IdVec::filled((usize::MAX, None), automaton.state_count()), Vec::new());
+        let mut ways = IdVec::filled((usize::MAX, None), automaton.state_count());
+        let mut edges = Vec::new();
         let mut pending = BinaryHeap::from([Reverse((0, State(0)))]);
         ways[State(0)].0 = 0;
         while let Some(Reverse((cost, from))) = pending.pop() {
@@ -109,7 +109,9 @@ impl<'a> Aimer<'a> {
             symbols.push(Symbol::T(lookahead));
             symbols.extend(self.ending(&stack, rng.as_deref_mut())?);
         }
-        let (mut tokens, mut part, mut plain) = (Vec::new(), Sentence::default(), Rng::new(0));
+        let mut tokens = Vec::new();
+        let mut part = Sentence::default();
+        let mut plain = Rng::new(0);
         for symbol in symbols {
             least(self.cfg, &self.generator.plan, symbol)?;
             let Symbol::N(head) = symbol else {

@@ -28,8 +28,8 @@ pub fn holds(pair: &mut Pair, machines: &Both<Arc<TableParser>>, leader: Option<
     let mut columns: Vec<_> =
         shared.map(|token| Both::each(|side| pair.translate(side, &[token]).0.pop())).collect();
     columns.push(Both::each(|_| Some(Terminal::END)));
-    let (automata, heads) =
-        (Both::each(|side| tables[side].automaton()), pair.cfg(Side::Old).nonterminal_count());
+    let automata = Both::each(|side| tables[side].automaton());
+    let heads = pair.cfg(Side::Old).nonterminal_count();
     let mut walk = Walk {
         cfgs: Both::each(|side| &**pair.cfg(side)),
         automata,
@@ -109,7 +109,9 @@ impl Walk<'_> {
     fn goto(&mut self, states: Both<State>, heads: Both<Nonterminal>) {
         let next =
             Both::try_each(|side| self.automata[side].goto(states[side], Symbol::N(heads[side])));
-        next.into_iter().for_each(|next| self.reach(next));
+        if let Some(next) = next {
+            self.reach(next);
+        }
     }
 
     fn follow_gotos(&mut self, states: Both<State>) {
@@ -117,17 +119,18 @@ impl Walk<'_> {
         for old in automaton.transitions(states.old).filter_map(|(symbol, _)| symbol.nonterminal())
         {
             self.waiting[old].push(states);
-            self.heads[old]
-                .clone()
-                .into_iter()
-                .for_each(|new| self.goto(states, Both { old, new }));
+            for new in self.heads[old].clone() {
+                self.goto(states, Both { old, new });
+            }
         }
     }
 
     fn join(&mut self, heads: Both<Nonterminal>) {
         if !self.heads[heads.old].contains(&heads.new) {
             self.heads[heads.old].push(heads.new);
-            self.waiting[heads.old].clone().into_iter().for_each(|states| self.goto(states, heads));
+            for states in self.waiting[heads.old].clone() {
+                self.goto(states, heads);
+            }
         }
     }
 }

@@ -102,8 +102,8 @@ impl Parser<'_> {
         let least = operand.filter(|&(own, _)| own == head).map_or(0, |(_, level)| level);
         for &rule in cfg.alternatives(head) {
             if self.is_loop(rule) && self.level(rule) >= least {
-                let (start, last) =
-                    ([&[rule], &tree[..]].concat(), self.last_operand(rule, operand));
+                let start = [&[rule], &tree[..]].concat();
+                let last = self.last_operand(rule, operand);
                 for longer in self.sequence(&cfg[rule].body[1..], (end, start), last)? {
                     self.depth += 1;
                     self.repeat(head, longer, operand, seen, parses)?;

@@ -117,8 +117,9 @@ impl Trial<'_> {
     }
 
     fn sentences(&mut self, seed: u64) -> Result<Sentences> {
-        let (mut all, mut listed_below, mut is_whole) =
-            (IndexSet::new(), Both::default(), Both::default());
+        let mut all = IndexSet::new();
+        let mut listed_below = Both::default();
+        let mut is_whole = Both::default();
         for side in Side::BOTH {
             let (plan, mut rng) = (self.pair.plan(side)?, Rng::for_case(seed, side as u64));
             let (most, longest) = (plan.shortest_length() + 20, plan.most(plan.cfg.start()));

@@ -137,9 +137,9 @@ impl Nfa {
             while let Some(state) = pending.pop() {
                 budget.spend(1)?;
                 if std::mem::replace(&mut seen[state], round) != round {
-                    set.extend(
-                        (self.accepts[state] || !self.edges[state].is_empty()).then_some(state),
-                    );
+                    if self.accepts[state] || !self.edges[state].is_empty() {
+                        set.push(state);
+                    }
                     pending.extend(&self.skips[state]);
                 }
             }
@@ -178,7 +178,9 @@ fn trim(mut states: Vec<State>) -> Vec<State> {
             pending.extend(backwards.successors(state).iter().map(|&from| from as usize));
         }
     }
-    states.iter_mut().for_each(|state| state.edges.retain(|edge| live[edge.1]));
+    for state in states.iter_mut() {
+        state.edges.retain(|edge| live[edge.1]);
+    }
     states
 }
 
@@ -199,7 +201,9 @@ fn merge(states: &[State], budget: &mut Budget) -> Option<Automaton> {
             break;
         }
     }
-    let (mut numbers, mut members, mut merged) = (vec![None; count], vec![0], Vec::new());
+    let mut numbers = vec![None; count];
+    let mut members = vec![0];
+    let mut merged = Vec::new();
     numbers[classes[0]] = Some(0);
     while let Some(&member) = members.get(merged.len()) {
         let mut state: State = states[member].clone();

@@ -170,10 +170,9 @@ impl Systems {
             }
             // Partners that do not match may still do no harm where they are used.
             for old in failed.into_iter().filter(|&old| old != roots.old) {
-                self.partners.old[old]
-                    .take()
-                    .into_iter()
-                    .for_each(|new| self.partners.new[new] = None);
+                if let Some(new) = self.partners.old[old].take() {
+                    self.partners.new[new] = None;
+                }
             }
         }
     }
@@ -185,7 +184,9 @@ impl Systems {
         solving: Solving,
         budget: &mut Budget,
     ) -> Option<Vec<Nonterminal>> {
-        let (mut pending, mut seen, mut failed) = (vec![root], FxHashSet::default(), Vec::new());
+        let mut pending = vec![root];
+        let mut seen = FxHashSet::default();
+        let mut failed = Vec::new();
         while let Some(old) = pending.pop() {
             if self.check(Both { old, new: self.partners.old[old]? }, solving, budget)? {
                 pending.extend(
@@ -224,8 +225,8 @@ impl Systems {
             equations[heads[side]] = equations[heads[side]].substitute(meaning, budget)?;
         }
         if let Some(before) = before {
-            (self.systems.old.equations[heads.old], self.systems.new.equations[heads.new]) =
-                (before.old, before.new);
+            self.systems.old.equations[heads.old] = before.old;
+            self.systems.new.equations[heads.new] = before.new;
         }
         Some(false)
     }
@@ -234,8 +235,8 @@ impl Systems {
     fn walk(&mut self, heads: Both<Nonterminal>, budget: &mut Budget) -> Option<Walk> {
         let (systems, partners) = (&self.systems, &mut self.partners);
         let rights = Both::each(|side| &systems[side].equations[heads[side]]);
-        let (mut pending, mut seen) =
-            (VecDeque::from([Both::<usize>::default()]), FxHashSet::default());
+        let mut pending = VecDeque::from([Both::<usize>::default()]);
+        let mut seen = FxHashSet::default();
         while let Some(at) = pending.pop_front() {
             let states = Both::each(|side| &rights[side].0[at[side]]);
             budget.spend(1 + states.old.edges.len() / 4)?;
@@ -244,7 +245,8 @@ impl Systems {
                 Vec::from_iter(used.filter(|&used| partners[side][used].is_none()))
             });
             for (&old, &new) in single.old.iter().zip(&single.new) {
-                (partners.old[old], partners.new[new]) = (Some(new), Some(old));
+                partners.old[old] = Some(new);
+                partners.new[new] = Some(old);
             }
             let across = |side: Side, symbol: Symbol| {
                 let symbol = symbol

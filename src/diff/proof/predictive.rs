@@ -41,8 +41,8 @@ impl Prover<'_> {
     /// Splits goals in which both stacks have several symbols, and one has more than `depth`.
     fn run(&mut self, depth: usize) -> Option<()> {
         let start = |side: Side| vec![(side, Symbol::N(self.forms[side].start()))];
-        let (mut pending, mut assumed) =
-            (vec![(start(Side::Old), start(Side::New))], FxHashSet::default());
+        let mut pending = vec![(start(Side::Old), start(Side::New))];
+        let mut assumed = FxHashSet::default();
         while let Some((mut left, mut right)) = pending.pop() {
             self.budget.spend(8 + left.len() + right.len())?;
             let shared = left.iter().zip(&right).take_while(|(a, b)| a == b).count();

@@ -63,13 +63,13 @@ impl Search<'_> {
             sampler.wander(&self.matching.rules[side], long, budget);
             sampler.scatter(self.budget(60, 1_500, 8_000));
             self.try_samples(side, sampler.finish());
-            self.out.notes.extend((missed > 0).then(|| {
-                format!(
+            if missed > 0 {
+                self.out.notes.push(format!(
                     "no sentence that was compared uses {} of the {} grammar",
                     count(missed, "rule"),
                     side.name()
-                )
-            }));
+                ));
+            }
         }
         Ok(())
     }

@@ -116,8 +116,8 @@ impl Editor {
         let (outer, inner) = recursion(self.texts.oracle.earley.cfg(), &base.nodes, &mut self.rng)?;
         let (outer, inner) = (&base.nodes[outer].tokens, &base.nodes[inner].tokens);
         let (before, after) = (outer.start..inner.start, inner.end..outer.end);
-        let (opening, closing) =
-            (self.out.repeatable(base.text_of(&before)), self.out.repeatable(base.text_of(&after)));
+        let opening = self.out.repeatable(base.text_of(&before));
+        let closing = self.out.repeatable(base.text_of(&after));
         let room =
             self.most.saturating_sub(base.text.len() + 4) / (opening.len() + closing.len()).max(1);
         let times = times(self, room);

@@ -8,7 +8,9 @@ use crate::lexer::layout;
 /// Fills `words` for some tokens. False if the lexer can make no such sequence.
 pub fn arrange(lexicon: &Lexicon, tokens: &[Terminal], words: &mut Vec<Word>) -> bool {
     words.clear();
-    let (mut blocks, mut brackets, mut starts_line) = (0_usize, 0, true);
+    let mut blocks = 0_usize;
+    let mut brackets = 0;
+    let mut starts_line = true;
     for &token in tokens {
         let Some(rule) = &lexicon.indentation else {
             words.push(Word { token, place: Place::Free });
@@ -58,7 +60,8 @@ impl Speller {
             let mut ends = (1..=blanks.len()).rev();
             let (next, end) = ends
                 .find_map(|end| Some((self.append(cursor, &blanks[..end], Effect::Skip)?, end)))?;
-            (cursor, blanks) = (next, &blanks[end..]);
+            cursor = next;
+            blanks = &blanks[end..];
         }
         Some(cursor)
     }

@@ -188,7 +188,8 @@ impl Speller {
         while let Some(&word) = words.get(self.cursors.len() - 1) {
             let done = self.cursors.len() - 1;
             if done > furthest {
-                (furthest, setbacks) = (done, 0);
+                furthest = done;
+                setbacks = 0;
             }
             let style = Style { vary_tokens: style.vary_tokens || setbacks > 0, ..style };
             let from = self.cursors[done];

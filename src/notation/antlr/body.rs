@@ -27,7 +27,9 @@ impl Body<'_, '_> {
 
     fn alternative(&mut self) -> Scanned<Alternative> {
         let groups_right = self.element_options()?;
-        let (start, mut parts, mut commands) = (self.scan.cursor.at, Vec::new(), Vec::new());
+        let start = self.scan.cursor.at;
+        let mut parts = Vec::new();
+        let mut commands = Vec::new();
         loop {
             if self.action()? {
                 continue;
@@ -148,7 +150,9 @@ impl Body<'_, '_> {
     }
 
     fn literal_or_range(&mut self) -> Scanned<Atom> {
-        let (start, first, mut set) = (self.scan.cursor.at, self.scan.literal()?, Set::empty());
+        let start = self.scan.cursor.at;
+        let first = self.scan.literal()?;
+        let mut set = Set::empty();
         if !self.scan.eat("..")? {
             // No text holds half of a surrogate pair.
             let text: Option<String> = first.into_iter().map(char::from_u32).collect();

@@ -50,8 +50,8 @@ impl<'a> LexerRules<'a> {
         let rules = lexical().map(|rule| (rule.name.text.as_str(), rule)).collect();
         let modes =
             [DEFAULT_MODE].into_iter().chain(file.modes.iter().map(String::as_str)).collect();
-        let (mut this, mut entries) =
-            (Self { file, rules, modes, entries: Vec::new() }, Vec::<Entry<'a>>::new());
+        let mut this = Self { file, rules, modes, entries: Vec::new() };
+        let mut entries = Vec::<Entry<'a>>::new();
         for rule in lexical().filter(|rule| !rule.fragment) {
             let first = entries.len();
             for alternative in &rule.alternatives {
@@ -95,8 +95,9 @@ impl<'a> LexerRules<'a> {
         rule: &'a Rule,
         commands: &'a [Command],
     ) -> Result<(Outcome<'a>, Vec<ModeChange>), Diagnostic> {
-        let (mut outcome, mut hidden, mut changes) =
-            (Outcome::Token(&rule.name.text), None, Vec::new());
+        let mut outcome = Outcome::Token(&rule.name.text);
+        let mut hidden = None;
+        let mut changes = Vec::new();
         for Command { name, argument } in commands {
             // ANTLR finds a command's template by its name with a capital, so it takes both.
             let mut command = name.text.clone();

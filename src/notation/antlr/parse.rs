@@ -143,7 +143,9 @@ fn rule(
     }
     let fragment = scan.keyword("fragment", is_word)?;
     let name = scan.word("a rule")?;
-    let (lexical, mut case_insensitive, mut code) = (is_token_name(&name.text), None, Vec::new());
+    let lexical = is_token_name(&name.text);
+    let mut case_insensitive = None;
+    let mut code = Vec::new();
     while !scan.eat(":")? {
         if let Some(options) = scan.options()? {
             let option = options.into_iter().find(|(name, _)| name.text == "caseInsensitive");

@@ -115,7 +115,9 @@ fn uses(rules: &Rules<'_>) -> Graph {
 fn choose_start(rules: &Rules<'_>, uses: &Graph, notes: &mut Vec<Diagnostic>) -> usize {
     let mut used = vec![false; rules.len()];
     for user in 0..rules.len() {
-        uses.successors(user).iter().for_each(|&rule| used[rule as usize] |= rule as usize != user);
+        for &rule in uses.successors(user).iter() {
+            used[rule as usize] |= rule as usize != user;
+        }
     }
     let ends = |&rule: &usize| {
         let mut lasts = rules[rule].alternatives.iter().map(|each| each.body.parts().last());
@@ -129,7 +131,9 @@ fn choose_start(rules: &Rules<'_>, uses: &Graph, notes: &mut Vec<Diagnostic>) ->
         None => (start::first_or_top(uses), "which leads to the most rules"),
     };
     let name = &rules[start].name;
-    notes.extend((start > 0).then(|| start::chosen(&name.text, why, &name.span)));
+    if start > 0 {
+        notes.push(start::chosen(&name.text, why, &name.span));
+    }
     start
 }
 

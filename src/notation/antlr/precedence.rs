@@ -69,8 +69,8 @@ pub fn rank_operators(mut draft: Draft) -> Draft {
         moved.insert(rule.precedence, precedence);
         for token in tokens {
             if ranked_by[token.index()].is_none() {
-                (ranked_by[token.index()], draft.terminals[token].precedence) =
-                    (Some(rule.head), precedence);
+                ranked_by[token.index()] = Some(rule.head);
+                draft.terminals[token].precedence = precedence;
             }
         }
     }

@@ -27,7 +27,9 @@ impl Alphabet {
         cuts.sort_unstable();
         cuts.dedup();
         let mut alphabet = Self { blocks: Vec::new(), block_of: vec![0; cuts.len()], cuts };
-        let (mut seen, mut fresh, mut steps) = (FxHashSet::default(), 0, 0);
+        let mut seen = FxHashSet::default();
+        let mut fresh = 0;
+        let mut steps = 0;
         for set in sets {
             let key: Vec<_> = set.iter().map(|range| (range.start(), range.end())).collect();
             if !seen.insert(key) {

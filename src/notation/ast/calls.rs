@@ -50,7 +50,9 @@ pub fn check<'a>(
         let called = members.iter().flat_map(|&member| all.successors(member as usize));
         let depth =
             members.len() + called.map(|&called| depths[called as usize]).max().unwrap_or(0);
-        members.iter().for_each(|&member| depths[member as usize] = depth);
+        for &member in members.iter() {
+            depths[member as usize] = depth;
+        }
     });
     for (fragment, depth) in fragments.ids().zip(depths) {
         let allowed =

@@ -34,7 +34,9 @@ pub fn remove(
     let (uses, mut order) = (rules.uses(), Vec::new());
     uses.components(|members| order.extend(members.iter().map(|&rule| rule as usize)));
     let mut recursive = vec![false; uses.nodes()];
-    uses.cycles().into_iter().flatten().for_each(|rule| recursive[rule as usize] = true);
+    for rule in uses.cycles().into_iter().flatten() {
+        recursive[rule as usize] = true;
+    }
     let nullable = rules.nullable();
     let mut remover = Remover { rules, terminals, limits, recursive, nullable, owner: 0 };
     for rule in order {
@@ -136,15 +138,17 @@ impl Remover<'_> {
         let states = explore(&lexicon, &letters, self.limits.states).ok_or_else(|| {
             self.limits.refusal(Limit::States, "this difference").at(span.clone())
         })?;
-        let (accepts, moves) =
-            (|state: usize| states[state].rule == Some(1), live_moves(&states, &blocks));
+        let accepts = |state: usize| states[state].rule == Some(1);
+        let moves = live_moves(&states, &blocks);
         if !accepts(0) && moves[0].iter().all(|&(next, _)| moves[next].is_empty()) {
             let mut class = CharSet::empty();
-            moves[0].iter().for_each(|(_, set)| class.union(set));
+            for (_, set) in moves[0].iter() {
+                class.union(set);
+            }
             return Ok(Kind::Atom(Atom::Class(class)));
         }
-        let (level, first) =
-            (self.rules.productions[self.owner].level, self.rules.productions.len());
+        let level = self.rules.productions[self.owner].level;
+        let first = self.rules.productions.len();
         if self.terminals == Terminals::Tokens && level == Level::Syntax {
             let error =
                 Diagnostic::error("`-` takes text from text, and this rule is made of tokens");

@@ -49,9 +49,9 @@ impl Rules {
         }
         let start = start::first_or_top(&self.uses());
         let Production { name, span, .. } = &self.productions[start];
-        notes.extend(
-            (start > 0).then(|| start::chosen(name, "which leads to the most rules", span)),
-        );
+        if start > 0 {
+            notes.push(start::chosen(name, "which leads to the most rules", span));
+        }
         Ok(start)
     }
 
@@ -98,7 +98,9 @@ impl Rules {
             self.productions.retain(|_, _| needed.next() == Some(&true));
         }
         if terminals == Terminals::Characters {
-            self.productions.values_mut().for_each(|production| production.level = Level::Syntax);
+            for production in self.productions.values_mut() {
+                production.level = Level::Syntax;
+            }
         } else {
             notes.extend(self.names_as_tokens(options));
         }

@@ -39,7 +39,9 @@ pub fn draft(
     let (alphabet, nullable) = (Alphabet::new(&sets, limits)?, rules.nullable());
     let (draft, heads, known) = Default::default();
     let mut builder = DraftBuilder { rules, characters, alphabet, nullable, draft, heads, known };
-    syntax().for_each(|(index, rule)| builder.declare(index, rule));
+    for (index, rule) in syntax() {
+        builder.declare(index, rule);
+    }
     builder.draft.start = builder.heads[&start];
     let mut alternatives = Vec::new();
     for (index, rule) in syntax() {
@@ -167,7 +169,9 @@ impl DraftBuilder<'_> {
 
     /// Adds the token rules, which lose a tie with the literals, and what is skipped.
     fn spell_tokens(&mut self, limits: &Limits) -> Result<(), Diagnostic> {
-        let (rules, lexicon, mut called) = (self.rules, &mut self.draft.lexicon, IndexSet::new());
+        let rules = self.rules;
+        let lexicon = &mut self.draft.lexicon;
+        let mut called = IndexSet::new();
         // A name that only stands in for a token must not hide a keyword.
         lexicon.rules.sort_by_key(|rule| rule.provenance == Provenance::Placeholder);
         let pattern = |rule: &Production, called: &mut IndexSet<usize>| {

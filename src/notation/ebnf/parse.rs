@@ -65,7 +65,8 @@ pub fn file(source: &Source, style: Style, limits: &Limits) -> Parsed<File> {
     while parser.scan.cursor.peek().is_some() {
         let (cursor, start) = (parser.scan.cursor, parser.scan.cursor.at);
         if parser.scan.cursor.eat("@terminals") || parser.scan.cursor.eat("<?TOKENS?>") {
-            (level, parser.file.has_tokens) = (Level::Token, true);
+            level = Level::Token;
+            parser.file.has_tokens = true;
         } else if parser.scan.cursor.eat("@pass") {
             parser.rule("@pass".to_owned(), parser.scan.cursor.since(start), Level::Gap)?;
         } else if let Some(head) = parser.scan.head() {
@@ -274,8 +275,9 @@ impl<'a> Parser<'a> {
             ("{", "}", Some(Count::ANY)),
             ("(", ")", None),
         ];
-        let (start, depth, here) =
-            (self.scan.cursor.at, self.scan.cursor.enter()?, self.scan.cursor.here());
+        let start = self.scan.cursor.at;
+        let depth = self.scan.cursor.enter()?;
+        let here = self.scan.cursor.here();
         let cursor = &mut self.scan.cursor;
         let opens = |open: &str| cursor.sees(open) && !cursor.sees("(/*") || open == "(";
         let (open, close, count) =

@@ -65,7 +65,9 @@ impl Scanner<'_> {
     }
 
     fn skip_nested_comment(&mut self) -> Result<(), Diagnostic> {
-        let (bytes, mut at, mut depth) = (self.cursor.rest().as_bytes(), 2, 1);
+        let bytes = self.cursor.rest().as_bytes();
+        let mut at = 2;
+        let mut depth = 1;
         // Comments nest. A bracket in quotes is only mentioned.
         while depth > 0 && at < bytes.len() {
             (at, depth) = match &bytes[at..bytes.len().min(at + 2)] {

@@ -181,7 +181,9 @@ fn on_keyword(setting: &Setting, mut outcomes: Vec<Outcome>, code: Code) -> Beha
     if !outcomes.iter().any(|outcome| outcome.result == found) {
         let computed =
             outcomes.iter_mut().filter(|it| it.result == Result::Returns(Value::Unknown));
-        computed.for_each(|outcome| outcome.result = found.clone());
+        for outcome in computed {
+            outcome.result = found.clone();
+        }
     }
     // The other returns are those for words that are not found.
     outcomes.retain(|it| it.result == found || !matches!(it.result, Result::Returns(_)));

@@ -26,7 +26,9 @@ impl<'a> Characters<'a> {
 
     pub fn convert(&mut self, rules: Vec<LexRule>) -> Vec<LexRule> {
         let skips_rest = skips_continuation_bytes(&rules);
-        let (mut whole, mut far, mut near) = (Vec::new(), Vec::new(), Vec::new());
+        let mut whole = Vec::new();
+        let mut far = Vec::new();
+        let mut near = Vec::new();
         for rule in rules {
             if !texts::overlap(&texts::alphabet(&rule.pattern), &utf8::high_bytes()) {
                 whole.push(rule);

@@ -91,7 +91,9 @@ impl<'a> Text<'a> {
         if digits.is_empty() || !self.eat(prefix) {
             return None;
         }
-        digits.iter().for_each(|_| _ = self.next());
+        for _ in digits.iter() {
+            _ = self.next();
+        }
         Some(digits.iter().fold(0, |number, digit| number * radix + digit) as u8)
     }
 }
@@ -124,7 +126,9 @@ fn bracketed(text: &mut Text<'_>, is_caseless: bool) -> Parsed<CharSet> {
     if !text.eat("[") {
         return bad("a class must follow `{-}` or `{+}`");
     }
-    let (is_negated, mut set, mut is_first) = (text.eat("^"), CharSet::empty(), true);
+    let is_negated = text.eat("^");
+    let mut set = CharSet::empty();
+    let mut is_first = true;
     while std::mem::take(&mut is_first) || !text.eat("]") {
         if starts_named(text) {
             text.eat("[:");

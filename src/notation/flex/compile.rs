@@ -36,8 +36,9 @@ impl<'a> Scanner<'a> {
                 String::new()
             })
         };
-        let (entry, each, first) =
-            (token::tokens(&file.entry), hook("YY_USER_ACTION"), hook("YY_USER_INIT"));
+        let entry = token::tokens(&file.entry);
+        let each = hook("YY_USER_ACTION");
+        let first = hook("YY_USER_INIT");
         let outside = outside_actions(&definitions, &code, grammar);
         let hooks = [&entry[..], &each, &first];
         declare_own(&mut compiler, &code, outside.iter().map(|it| it.1).chain(hooks), grammar);
@@ -88,7 +89,9 @@ impl<'a> Scanner<'a> {
 
 pub fn definitions(file: &File<'_>, headers: &[&Source], scope: &Scope<'_>) -> Definitions {
     let mut definitions = Definitions::default();
-    headers.iter().for_each(|header| definitions.read(header.text(), true));
+    for header in headers.iter() {
+        definitions.read(header.text(), true);
+    }
     definitions.read(&file.prologue, true);
     let outer = std::mem::take(&mut definitions.globals);
     definitions.read(&file.entry, true);

@@ -75,7 +75,8 @@ fn share_actions(rules: &mut [Rule<'_>]) {
             is_miscompiled |= context.is_line_end && has_anchors;
         }
         for rule in group {
-            (rule.action, rule.is_miscompiled) = (action, is_miscompiled);
+            rule.action = action;
+            rule.is_miscompiled = is_miscompiled;
         }
     }
 }

@@ -37,7 +37,9 @@ impl Lowering<'_> {
         if let Some((index, thread)) = &state.reading {
             return self.reading(mode, state, *index, thread);
         }
-        let (file, mut rules, mut matched) = (&self.scanner.file, Vec::new(), CharSet::empty());
+        let file = &self.scanner.file;
+        let mut rules = Vec::new();
+        let mut matched = CharSet::empty();
         for (index, rule) in file.rules.iter().enumerate() {
             let Some(matcher) =
                 rule.matcher.as_ref().filter(|_| file.applies(rule, state.condition))
@@ -126,7 +128,8 @@ impl Lowering<'_> {
             None => {
                 let reason = "where its trailing context starts is not known".into();
                 rule.doubt = Some(Arc::new(Doubt { reason, tokens: Vec::from_iter(rule.token()) }));
-                (rule.effect, rule.action) = (Effect::Unread, None);
+                rule.effect = Effect::Unread;
+                rule.action = None;
             }
         }
     }
@@ -239,7 +242,9 @@ impl Lowering<'_> {
             }
             Behaviour::Reads(thread) => match self.states.reading(state, index, thread) {
                 Some(next) => {
-                    rule.changes.extend((next != mode).then_some(ModeChange::Set(next)));
+                    if next != mode {
+                        rule.changes.push(ModeChange::Set(next));
+                    }
                     return LexRule { effect: Effect::Skip, ..rule };
                 }
                 None => "it reads on in too many ways".into(),

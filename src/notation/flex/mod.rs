@@ -81,7 +81,9 @@ pub fn read(
         is_caseless: around.is_caseless,
         joined: BTreeSet::new(),
     };
-    let (states, reached, foreign) = (States::new(&scanner), BTreeSet::new(), BTreeSet::new());
+    let states = States::new(&scanner);
+    let reached = BTreeSet::new();
+    let foreign = BTreeSet::new();
     let mut lowering = Lowering { scanner: &scanner, states, lookups, reached, foreign };
     for condition in around.entered.iter().filter_map(|name| scanner.file.condition(name)) {
         lowering.states.mode(State::blank(condition));

@@ -66,13 +66,16 @@ pub fn join_pieces(lexicon: &mut Lexicon) {
         lexicon.modes.values().map(|it| !it.is_inclusive).collect();
     is_inside[Mode::default()] = false;
     for rule in lexicon.rules.iter().chain(&lexicon.endings).filter(|rule| rule.token().is_some()) {
-        target(rule).into_iter().for_each(|mode| is_inside[mode] = false);
+        if let Some(mode) = target(rule) {
+            is_inside[mode] = false;
+        }
     }
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
         for rule in lexicon.rules.iter().filter(|rule| rule.effect == Effect::Skip) {
             if is_inside[rule.mode] && !target(rule).is_some_and(|mode| is_inside[mode]) {
-                (is_inside[rule.mode], has_changed) = (false, true);
+                is_inside[rule.mode] = false;
+                has_changed = true;
             }
         }
     }

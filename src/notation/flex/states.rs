@@ -103,11 +103,13 @@ impl<'a> States<'a> {
                     out.extend(saved.filter(|_| saved != current).map(ModeChange::Set));
                     let entered = self.mode(State::blank(next));
                     out.push(ModeChange::Push(entered));
-                    (condition, current) = (Some(next), Some(entered));
+                    condition = Some(next);
+                    current = Some(entered);
                 }
                 Change::Pop => {
                     out.push(ModeChange::Pop);
-                    (condition, current) = (None, None);
+                    condition = None;
+                    current = None;
                 }
             }
         }

@@ -135,7 +135,9 @@ pub fn alphabet(pattern: &Pattern) -> CharSet {
         Pattern::Literal(text) => set = bytes(text.chars().map(|c| c as u8)),
         Pattern::Class(own) => set = own.clone(),
         Pattern::Sequence(parts) | Pattern::Choice(parts) => {
-            parts.iter().for_each(|part| set.union(&alphabet(part)));
+            for part in parts.iter() {
+                set.union(&alphabet(part));
+            }
         }
         Pattern::Repeat { body, .. } => set = alphabet(body),
         Pattern::Call(_) | Pattern::End => {}

@@ -57,7 +57,9 @@ pub fn tracked(scanner: &Scanner<'_>) -> Tracked {
 /// The start conditions from which some action can read a variable before another sets it.
 fn live_in(scanner: &Scanner<'_>, variable: Variable) -> BTreeSet<usize> {
     const UNTOUCHED: Value = Value::Length(i64::MAX);
-    let (file, mut live, mut flows) = (&scanner.file, BTreeSet::new(), BTreeSet::new());
+    let file = &scanner.file;
+    let mut live = BTreeSet::new();
+    let mut flows = BTreeSet::new();
     for (rule, (_, program)) in file.rules.iter().zip(&scanner.actions) {
         let conditions: Vec<_> =
             (0..file.conditions.len()).filter(|&it| file.applies(rule, it)).collect();

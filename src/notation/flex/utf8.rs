@@ -164,11 +164,14 @@ fn as_pattern(
     while std::mem::take(&mut has_grown) {
         for state in (0..runs.len()).rev() {
             if !can_end[state] && targets(state).iter().any(|&target| can_end[target]) {
-                (can_end[state], has_grown) = (true, true);
+                can_end[state] = true;
+                has_grown = true;
             }
         }
     }
-    let (mut called, mut pending, mut start) = (FxHashMap::default(), vec![0], None);
+    let mut called = FxHashMap::default();
+    let mut pending = vec![0];
+    let mut start = None;
     while let Some(state) = pending.pop().filter(|_| can_end[0]) {
         let mut options = Vec::from_iter(endings[state].clone());
         for target in targets(state).into_iter().filter(|&target| can_end[target]) {

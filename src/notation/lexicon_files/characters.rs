@@ -48,6 +48,7 @@ pub fn split_into_characters(draft: &mut Draft) {
         };
         rule.body = rule.body.iter().flat_map(expand).collect();
     }
-    (draft.terminals, draft.lexicon) = (split.terminals, split.lexicon);
+    draft.terminals = split.terminals;
+    draft.lexicon = split.lexicon;
     draft.lexicon.character_level = true;
 }

@@ -26,13 +26,17 @@ pub fn declare(
         match directive {
             Directive::StandIn(names) => {
                 let (tokens, span) = (find(names)?, names[0].span.clone());
-                let (token, replaces, before) = (tokens[0], tokens[1], tokens[2..].to_vec());
+                let token = tokens[0];
+                let replaces = tokens[1];
+                let before = tokens[2..].to_vec();
                 lexicon.stand_ins.push(StandIn { token, replaces, before, span });
                 check_stand_ins(&lexicon.stand_ins)?;
             }
             Directive::Indent(names) => {
                 let (tokens, span) = (find(names)?, names[0].span.clone());
-                let (indent, dedent, newline) = (tokens[0], tokens[1], tokens[2]);
+                let indent = tokens[0];
+                let dedent = tokens[1];
+                let newline = tokens[2];
                 if indent == dedent || dedent == newline || newline == indent {
                     return Err(
                         Diagnostic::error("`%indent` takes three different tokens").at(span)
@@ -80,7 +84,8 @@ fn check_stand_ins(all: &[StandIn]) -> Result<(), Diagnostic> {
 fn end_plainly(lexicon: &mut Lexicon) {
     for ending in lexicon.endings.iter_mut().filter(|it| it.effect == Effect::Unread && it.is_drawn)
     {
-        (ending.effect, ending.doubt) = (Effect::End, None);
+        ending.effect = Effect::End;
+        ending.doubt = None;
     }
 }
 
@@ -99,7 +104,8 @@ pub fn settle(lexicon: &mut Lexicon) {
         |rule: &LexRule| rule.token().is_some_and(|it| [indent, dedent, newline].contains(&it));
     lexicon.rules.retain(|rule| !is_made(rule) || rule.provenance == Provenance::Declared);
     for rule in lexicon.rules.iter_mut().filter(|rule| is_made(rule)) {
-        (rule.effect, rule.is_drawn) = (Effect::Skip, false);
+        rule.effect = Effect::Skip;
+        rule.is_drawn = false;
     }
     lexicon.endings.retain(|ending| !is_made(ending));
     end_plainly(lexicon);

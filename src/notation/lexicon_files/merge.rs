@@ -56,7 +56,8 @@ fn winner(dfa: &mut Dfa, mode: Mode, text: &str) -> Option<usize> {
 /// A flex file says all that there is to say, but for the tokens that earlier lines spell and it does not.
 pub fn take_scanner(lexicon: &mut Lexicon, scanner: Lexicon, is_yacc: bool) {
     let (spelled, earlier) = (scanner.spelled(), std::mem::replace(lexicon, scanner));
-    (lexicon.stand_ins, lexicon.indentation) = (earlier.stand_ins, earlier.indentation);
+    lexicon.stand_ins = earlier.stand_ins;
+    lexicon.indentation = earlier.indentation;
     // A yacc grammar's literals and aliases are only what its scanner makes of them.
     let is_told = |rule: &LexRule| {
         rule.provenance == Provenance::Declared
@@ -98,7 +99,9 @@ pub fn add_lines(lexicon: &mut Lexicon, lines: Vec<Line>, skips_nothing: bool) {
     let mut replaced: FxHashSet<_> =
         lines.iter().filter(|line| line.replaces).map(effects).collect();
     replaced.remove(&Effect::Reject);
-    replaced.extend(skips_nothing.then_some(Effect::Skip));
+    if skips_nothing {
+        replaced.insert(Effect::Skip);
+    }
     let spelled: FxHashSet<_> = lines.iter().filter_map(|line| line.rule.token()).collect();
     let stays = |rule: &LexRule| {
         let is_default = rule.provenance != Provenance::Declared;
@@ -115,7 +118,9 @@ pub fn add_lines(lexicon: &mut Lexicon, lines: Vec<Line>, skips_nothing: bool) {
 fn retire(lexicon: &mut Lexicon, lines: &[Line], skips_nothing: bool) {
     let has_gaps = lexicon.rules.iter().any(|rule| rule.effect == Effect::Unread && rule.is_drawn);
     let (mut dfa, mut retired) = (Dfa::new(lexicon), FxHashSet::default());
-    retired.extend(skips_nothing.then_some(Effect::Skip));
+    if skips_nothing {
+        retired.insert(Effect::Skip);
+    }
     for line in lines.iter().filter(|line| line.replaces) {
         let text = plainest(&line.rule.pattern).unwrap_or_default();
         let own = winner(&mut dfa, line.modes[0], &text).map(|index| &lexicon.rules[index]);

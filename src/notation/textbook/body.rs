@@ -143,6 +143,8 @@ fn drop_trailing_numbers(groups: &mut [Vec<Vec<Word>>]) {
     let numbers: Option<Vec<usize>> =
         groups.iter().flatten().filter(|line| !line.is_empty()).map(number).collect();
     if numbers.is_some_and(|numbers| numbers.len() > 1 && numbers.is_sorted_by(|a, b| a < b)) {
-        groups.iter_mut().flatten().for_each(|line| drop(line.pop()));
+        for line in groups.iter_mut().flatten() {
+            drop(line.pop());
+        }
     }
 }

@@ -81,8 +81,9 @@ fn range(file: &File<'_>, words: &[Word]) -> Option<Diagnostic> {
         let text: String = run.iter().map(|word| word.text.as_str()).collect();
         let mut characters =
             text.trim_matches(['[', ']', '(', ')', '{', '}', '+', '*', ',', ';']).chars();
-        let (first, last, between) =
-            (characters.next()?, characters.next_back()?, characters.as_str());
+        let first = characters.next()?;
+        let last = characters.next_back()?;
+        let between = characters.as_str();
         // `a-b` is a difference as often.
         let is_wide = first.is_ascii_digit()
             || last as u32 > first as u32 + 3

@@ -49,7 +49,8 @@ pub fn read(
         {
             let (head, body) = (head_word(name, end - plain.len()), next.start + arrow.len());
             groups.push(Opening { head, arrow, body }.up_to(next.range().end));
-            (head_indent, at) = (line.indent, at + 1);
+            head_indent = line.indent;
+            at = at + 1;
             continue;
         }
         let indented = !groups.is_empty() && line.indent > head_indent;
@@ -171,8 +172,8 @@ fn rules_on_line(source: &Source, arrows: Arrows, first: Group) -> Vec<Group> {
         return groups;
     }
     for (at, mark) in text.match_indices([';', ',']) {
-        let (after, attached) =
-            (text[at + 1..].trim_start(), text[..at].ends_with(|c: char| !c.is_whitespace()));
+        let after = text[at + 1..].trim_start();
+        let attached = text[..at].ends_with(|c: char| !c.is_whitespace());
         let balanced =
             text[..at].matches(['(', '[']).count() == text[..at].matches([')', ']']).count();
         let next = arrows

@@ -16,7 +16,9 @@ pub fn read(
     limits: &Limits,
     notes: &mut Vec<Diagnostic>,
 ) -> (Vec<Group>, Vec<Directive>) {
-    let (mut ranges, mut directives, mut in_comment) = (Vec::new(), Vec::new(), false);
+    let mut ranges = Vec::new();
+    let mut directives = Vec::new();
+    let mut in_comment = false;
     let last_close = source.text().rfind("*/");
     for (offset, whole) in source.lines() {
         let blank = |c: char| c.is_whitespace() || c == '\u{feff}' || c == '\u{200b}';

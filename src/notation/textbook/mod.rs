@@ -85,7 +85,9 @@ fn drop_repeats(notes: &mut Vec<Diagnostic>) {
                 let overlaps =
                     |other: &Range<usize>| other.start < place.end && place.start < other.end;
                 let is_new = !places.iter().any(overlaps) && seen.insert(note.message.clone());
-                places.extend(is_new.then_some(place));
+                if is_new {
+                    places.push(place);
+                }
                 is_new
             }
         }

@@ -128,7 +128,9 @@ fn lexicon(
         }
     }
     for (token, pattern) in tokens {
-        token.into_iter().for_each(|token| rules.entry(token).or_default().push(pattern.clone()));
+        if let Some(token) = token {
+            rules.entry(token).or_default().push(pattern.clone());
+        }
     }
     let gaps = match skips {
         Some(skips) if skips.is_empty() => vec![pattern::class(&CharSet::empty(), Syntax::Ebnf)],

@@ -117,7 +117,9 @@ impl Lexical {
     /// Warns of the rules that cannot be written, and leaves them out.
     pub fn new(cfg: &Cfg, syntax: Syntax, written: &mut Written) -> Self {
         let (lexicon, spellings) = (cfg.lexicon(), spellings(cfg));
-        let (mut tokens, mut skips, mut lost) = (Vec::new(), Vec::new(), Vec::new());
+        let mut tokens = Vec::new();
+        let mut skips = Vec::new();
+        let mut lost = Vec::new();
         for rule in lexicon.rules.iter().filter(|rule| rule.provenance != Provenance::Placeholder) {
             let is_last = lexicon
                 .rules
@@ -138,7 +140,9 @@ impl Lexical {
                 Effect::Skip => text().map(|text| skips.push(text)),
                 Effect::More | Effect::Unread | Effect::End => None,
             };
-            lost.extend(kept.is_none().then_some(rule));
+            if kept.is_none() {
+                lost.push(rule);
+            }
         }
         lost.extend(lexicon.endings.iter().filter(|ending| ending.effect != Effect::End));
         if let Some(first) = lost.first() {

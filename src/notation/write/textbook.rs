@@ -114,8 +114,8 @@ pub fn lexicon(
 fn terminal_words(cfg: &Cfg, care: Explicitness, names: &mut Names) -> IdVec<Terminal, String> {
     let heads: rustc_hash::FxHashSet<_> =
         cfg.nonterminals().map(|head| cfg[head].name.as_str()).collect();
-    let (spellings, mut words) =
-        (spellings(cfg), IdVec::filled(String::new(), cfg.terminal_count()));
+    let spellings = spellings(cfg);
+    let mut words = IdVec::filled(String::new(), cfg.terminal_count());
     let patterned: Vec<_> =
         cfg.alphabet().filter(|&token| spellings[token] == Spelling::Patterns).collect();
     for token in cfg.alphabet() {

@@ -51,16 +51,20 @@ pub fn write(cfg: &Cfg) -> Written {
         }
     }
     text += &declarations;
-    text.extend(rules.contains(&format!("%prec {none}\n")).then(|| format!("%token {none}\n")));
+    if rules.contains(&format!("%prec {none}\n")) {
+        text += &format!("%token {none}\n");
+    }
     text += &format!("{}%start {}\n\n%%\n{rules}", levels.declarations(), heads[cfg.start()]);
     Written { text, ..written }
 }
 
 /// The word for each terminal, and the lines that declare them.
 fn terminals(cfg: &Cfg, names: &mut Names) -> (IdVec<Terminal, String>, String) {
-    let (mut words, mut declarations) =
-        (IdVec::filled(String::new(), cfg.terminal_count()), String::new());
-    cfg.error_token().into_iter().for_each(|error| words[error] = "error".to_owned());
+    let mut words = IdVec::filled(String::new(), cfg.terminal_count());
+    let mut declarations = String::new();
+    if let Some(error) = cfg.error_token() {
+        words[error] = "error".to_owned();
+    }
     if cfg.rules().any(|(_, rule)| rule.body.contains(&Symbol::T(Terminal::END))) {
         words[Terminal::END] = "YYEOF".to_owned();
     }

@@ -245,8 +245,8 @@ impl<'a> Lowering<'a, '_> {
                     precedence: token.precedence,
                     ..info
                 };
-                let (terminal, spelling) =
-                    (*token.terminal.insert(self.draft.terminals.push(info)), token.spelling);
+                let terminal = *token.terminal.insert(self.draft.terminals.push(info));
+                let spelling = token.spelling;
                 self.spell(terminal, name, spelling);
                 terminal
             }

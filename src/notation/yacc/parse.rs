@@ -270,7 +270,9 @@ impl<'a> Parser<'a, '_> {
         let mut rule =
             Rule { head, parts: Vec::new(), precedence: None, range: opener.range.clone() };
         let tokens = self.rest;
-        let (mut action, mut empty, mut written) = (None, None, None::<Range<usize>>);
+        let mut action = None;
+        let mut empty = None;
+        let mut written = None::<Range<usize>>;
         while let Some((token, rest)) =
             self.rest.split_first().filter(|_| head_length(self.rest).is_none())
         {

@@ -43,8 +43,10 @@ pub struct Token<'a> {
 type Scanned<'a> = Result<(Option<Kind<'a>>, usize), &'static str>;
 
 pub fn scan<'a>(source: &'a Source, notes: &mut Vec<Diagnostic>) -> Vec<Token<'a>> {
-    let (text, mut tokens, mut at, mut sections) =
-        (source.text(), Vec::new(), title_length(source, notes), 0);
+    let text = source.text();
+    let mut tokens = Vec::new();
+    let mut at = title_length(source, notes);
+    let mut sections = 0;
     loop {
         at = text.len() - text[at..].trim_start().len();
         let Some(first) = text[at..].chars().next() else { return tokens };
@@ -185,7 +187,9 @@ fn tag_length(text: &str) -> Option<usize> {
 
 /// The length of the block of C that a text starts with, from `{` to its `}`.
 pub fn code_length(text: &str) -> Option<usize> {
-    let (bytes, mut depth, mut at) = (text.as_bytes(), 0, 0);
+    let bytes = text.as_bytes();
+    let mut depth = 0;
+    let mut at = 0;
     loop {
         match bytes.get(at)? {
             b'{' => depth += 1,

@@ -29,10 +29,8 @@ pub enum Language {
 pub fn print(tables: &Tables, language: Language) -> Result<String, Diagnostic> {
     let (cfg, table) = (tables.cfg(), tables.ll()?);
     if let Some((cell, rules)) = table.conflicts().first_key_value() {
-        let (conflicts, clash) = (
-            count(table.conflicts().len(), "conflict"),
-            format!("`{}` and `{}`", cfg.show_rule(rules[0]), cfg.show_rule(rules[1])),
-        );
+        let conflicts = count(table.conflicts().len(), "conflict");
+        let clash = format!("`{}` and `{}`", cfg.show_rule(rules[0]), cfg.show_rule(rules[1]));
         let message = format!(
             "the grammar is not LL(1): it has {conflicts}, the first between {clash} on {}",
             cfg[cell.lookahead].label

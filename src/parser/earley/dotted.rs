@@ -55,8 +55,10 @@ impl Dotted {
         let solid = reaching_terminals(&cfg);
         let nulling =
             |symbol: Symbol| nullable(symbol) && !solid[(code(symbol) - terminals) as usize];
-        let (mut dots, mut places, mut leading, mut corners) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut dots = Vec::new();
+        let mut places = Vec::new();
+        let mut leading = Vec::new();
+        let mut corners = Vec::new();
         let mut add = |rule: RuleId, head: Code, body: &[Symbol]| {
             let lead = body.iter().take_while(|&&symbol| nullable(symbol)).count();
             let spent =
@@ -78,7 +80,9 @@ impl Dotted {
             }
         };
         add(RuleId(0), COMPLETE, &[Symbol::N(cfg.start()), Symbol::T(Terminal::END)]);
-        cfg.rules().for_each(|(id, rule)| add(id, code(Symbol::N(rule.head)), &rule.body));
+        for (id, rule) in cfg.rules() {
+            add(id, code(Symbol::N(rule.head)), &rule.body);
+        }
         let (leading, corners) = (Graph::new(symbols, &leading), Graph::new(symbols, &corners));
         Self { cfg, smallest, terminals, dots, places, leading, corners }
     }

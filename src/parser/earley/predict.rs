@@ -132,7 +132,9 @@ impl Predictions {
                 );
             }
         }
-        members.iter().for_each(|&member| self.marks[member as usize] = false);
+        for &member in members.iter() {
+            self.marks[member as usize] = false;
+        }
         members.sort_unstable();
         *self.by_members.entry(members.into()).or_insert_with_key(|members| {
             self.words += 2 * members.len() + self.row_width + 16;
@@ -154,7 +156,9 @@ impl Predictions {
     #[cold]
     fn work_out(&mut self, rules: &Dotted, prediction: Prediction, symbol: Code) -> MoveId {
         let members = &self.members[prediction as usize];
-        let (mut made, mut spanned, mut at) = (Vec::new(), vec![(symbol, COMPLETE)], 0);
+        let mut made = Vec::new();
+        let mut spanned = vec![(symbol, COMPLETE)];
+        let mut at = 0;
         let mut readers = Readers::None;
         self.marks[symbol as usize] = true;
         while let Some(&(over, _)) = spanned.get(at) {
@@ -179,7 +183,9 @@ impl Predictions {
             }
             at += 1;
         }
-        spanned.iter().for_each(|&(code, _)| self.marks[code as usize] = false);
+        for &(code, _) in spanned.iter() {
+            self.marks[code as usize] = false;
+        }
         spanned.sort_unstable();
         made.sort_by_key(|made| (made.next, made.dot));
         made.dedup_by_key(|made| made.dot);

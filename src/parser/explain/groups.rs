@@ -12,7 +12,7 @@ use super::schedule::examine;
 use super::search_grammar::SearchGrammar;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::IdVec;
-use crate::grammar::{Cfg, Dialect, Nonterminal, RuleId, Symbol, Terminal};
+use crate::grammar::{Cfg, Dialect, RuleId, Symbol, Terminal};
 use crate::parser::action::{Action, Cell};
 use crate::parser::kind::Kind;
 use crate::parser::lr::State;
@@ -136,9 +136,9 @@ fn explain_those(
 
 fn grouped(cfg: &Cfg, conflicts: Vec<Conflict>) -> impl Iterator<Item = Vec<Conflict>> + use<> {
     let mut groups = IndexMap::<_, Vec<_>>::new();
-    conflicts
-        .into_iter()
-        .for_each(|conflict| groups.entry(conflict.key(cfg)).or_default().push(conflict));
+    for conflict in conflicts {
+        groups.entry(conflict.key(cfg)).or_default().push(conflict);
+    }
     groups.into_values()
 }
 
@@ -196,7 +196,9 @@ fn left_recursive_rules(tables: &Tables) -> IdVec<RuleId, bool> {
     let cfg = tables.cfg();
     let mut cycle = IdVec::filled(None, cfg.nonterminal_count());
     for (number, members) in cfg.left_recursive().into_iter().enumerate() {
-        members.into_iter().for_each(|member: Nonterminal| cycle[member] = Some(number));
+        for member in members {
+            cycle[member] = Some(number);
+        }
     }
     let recurs = |head, body: &[Symbol]| {
         let empty = body.iter().take_while(|&&symbol| tables.sets().vanishes(symbol)).count();

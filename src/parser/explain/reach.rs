@@ -71,7 +71,9 @@ impl Paths<'_> {
 
     /// The duties of the state below this one, or in state 0 those that are met; and the work done.
     fn hand_down(&self, state: State, duties: &[Obligation]) -> (Rc<[Obligation]>, usize) {
-        let (mut open, mut kept, mut work) = (duties.to_vec(), Vec::new(), 0);
+        let mut open = duties.to_vec();
+        let mut kept = Vec::new();
+        let mut work = 0;
         let mut seen = FxHashSet::default();
         while let Some(duty @ Obligation { action, place, owed }) = open.pop() {
             let head = self.grammar.head(place);
@@ -79,7 +81,9 @@ impl Paths<'_> {
             if let Some(position) = place.position.checked_sub(1) {
                 kept.push(Obligation { place: Place { position, ..place }, ..duty });
             } else if head == self.grammar.cfg.start() {
-                kept.extend(owed.is_none().then_some(duty));
+                if owed.is_none() {
+                    kept.push(duty);
+                }
             } else if seen.insert((action, head, owed)) {
                 open.extend(self.parents(state, head).filter_map(|place| {
                     let (owed, _) = self.grammar.over(self.grammar.after(place), owed).next()?;

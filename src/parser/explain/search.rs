@@ -56,7 +56,9 @@ pub fn cheapest<N: Clone + Hash + Eq, M: Copy>(
     mut visit: impl FnMut(&N, &mut Vec<Edge<N, M>>) -> Visit,
 ) -> Outcome<N, M> {
     let mut ways = IndexMap::<N, Way<M>, FxBuildHasher>::default();
-    let (mut open, mut from, mut so_far) = (BinaryHeap::new(), None, 0 as Cost);
+    let mut open = BinaryHeap::new();
+    let mut from = None;
+    let mut so_far = 0 as Cost;
     loop {
         *steps = steps.saturating_sub(edges.len());
         for edge in edges.drain(..) {
@@ -79,7 +81,8 @@ pub fn cheapest<N: Clone + Hash + Eq, M: Copy>(
         let Some((node, way)) = ways.get_index(at as usize).filter(|_| *steps > 0) else {
             return Outcome::Spent(bound);
         };
-        (from, so_far) = (Some(at), way.cost);
+        from = Some(at);
+        so_far = way.cost;
         match visit(node, &mut edges) {
             Visit::Expanded(work) => *steps = steps.saturating_sub(work + 1),
             Visit::Goal => {

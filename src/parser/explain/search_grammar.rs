@@ -80,7 +80,9 @@ impl SearchGrammar {
             let mut leftmost = true;
             for (position, &symbol) in rule.body.iter().enumerate() {
                 let place = Place { rule: id, position };
-                symbol.nonterminal().into_iter().for_each(|used| uses[used].push(place));
+                if let Some(used) = symbol.nonterminal() {
+                    uses[used].push(place);
+                }
                 if leftmost {
                     corners.entry(symbol).or_default().push(place);
                 }
@@ -202,7 +204,9 @@ impl SearchGrammar {
     pub fn tree(&self, spine: &Spine, right: &[RuleId]) -> Option<Derivation> {
         let mut tree = Derivation::default();
         for &place in spine.above.iter().rev().chain([&spine.foot]) {
-            tree.extend((Some(place.rule) != self.added).then_some(place.rule));
+            if Some(place.rule) != self.added {
+                tree.push(place.rule);
+            }
             self.fill(self.before(place), &mut tree)?;
         }
         tree.extend(right);
@@ -219,7 +223,9 @@ impl SearchGrammar {
     pub fn finish(&self, spine: &Spine, token: Terminal) -> Option<Derivation> {
         let rests = spine.above.iter().flat_map(|&place| self.after(place));
         let symbols: Vec<_> = self.from(spine.foot).iter().chain(rests).copied().collect();
-        let (leads, mut right, mut rests) = (self.leads(token), Derivation::default(), Vec::new());
+        let leads = self.leads(token);
+        let mut right = Derivation::default();
+        let mut rests = Vec::new();
         let (mut symbols, mut at) = (&symbols[..], self.lead(&symbols, token)?.1);
         loop {
             self.fill(&symbols[..at], &mut right)?;
@@ -227,7 +233,8 @@ impl SearchGrammar {
             let Symbol::N(next) = symbols[at] else { break };
             let place = leads.get(&next)?.1;
             right.push(place.rule);
-            (symbols, at) = (&self.cfg[place.rule].body, place.position);
+            symbols = &self.cfg[place.rule].body;
+            at = place.position;
         }
         rests.into_iter().rev().try_for_each(|rest| self.fill(rest, &mut right))?;
         self.tree(spine, &right)
@@ -238,7 +245,9 @@ impl SearchGrammar {
         let (mut heights, mut next) = (IdVec::filled(0, self.cfg.nonterminal_count()), 0);
         self.cfg.left_corner_graph(&self.cfg.nullable()).components(|members| {
             next += 1;
-            members.iter().for_each(|&member| heights[Nonterminal::new(member as usize)] = next);
+            for &member in members.iter() {
+                heights[Nonterminal::new(member as usize)] = next;
+            }
         });
         heights
     }

@@ -36,7 +36,9 @@ fn tree_counts(cfg: &Cfg, most: usize) -> BTreeMap<Vec<Terminal>, usize> {
                     }
                 }
             }
-            strings.into_iter().for_each(|(string, ways)| add(&mut next[rule.head], string, ways));
+            for (string, ways) in strings {
+                add(&mut next[rule.head], string, ways);
+            }
         }
         if next == yields {
             return std::mem::take(&mut yields[cfg.start()]);
@@ -92,10 +94,9 @@ fn can_reach(cfg: &Cfg, machine: &TableParser, input: &[Terminal], cell: Cell) -
                     head.0
                 }
                 (_, top) => {
-                    open.extend(
-                        (at < input.len() && top == Some(&Symbol::T(next)))
-                            .then(|| (without(1), at + 1)),
-                    );
+                    if at < input.len() && top == Some(&Symbol::T(next)) {
+                        open.push_back((without(1), at + 1));
+                    }
                     continue;
                 }
             };
@@ -133,12 +134,13 @@ fn assert_explained(tables: &Tables, machine: &TableParser, conflict: &Conflict,
         assert_eq!(*example.tokens.get(example.position).unwrap_or(&Terminal::END), cell.lookahead);
         assert!(can_reach(cfg, machine, &example.tokens[..example.position], cell), "{text}");
     }
-    conflict
-        .input
-        .iter()
-        .for_each(|input| assert!(can_reach(cfg, machine, &input.tokens, cell), "{text}"));
+    for input in conflict.input.iter() {
+        assert!(can_reach(cfg, machine, &input.tokens, cell), "{text}");
+    }
     assert_eq!(conflict.cause == Cause::Ambiguity, conflict.ambiguous.is_some());
-    conflict.ambiguous.iter().for_each(|ambiguous| assert_two_trees(cfg, ambiguous, &text));
+    for ambiguous in conflict.ambiguous.iter() {
+        assert_two_trees(cfg, ambiguous, &text);
+    }
     if tables.language().rule_count() == cfg.rule_count() {
         assert_ne!(conflict.cause, Cause::NoSentence, "{text}");
         let told = |(example, &impossible): (&Option<Example>, _)| example.is_some() != impossible;

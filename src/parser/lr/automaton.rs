@@ -139,7 +139,10 @@ impl Automaton {
         let mut by_kernel: FxHashMap<Box<[Item]>, State> = FxHashMap::default();
         let mut successors = Successors::new(items.symbol_count());
         let mut added = vec![false; items.symbol_count()];
-        let (mut closure, mut key, mut state, mut work) = (Vec::new(), Vec::new(), State(0), 0);
+        let mut closure = Vec::new();
+        let mut key = Vec::new();
+        let mut state = State(0);
+        let mut work = 0;
         while state.index() < automaton.state_count() {
             closure.clear();
             closure.extend_from_slice(automaton.kernel(state));

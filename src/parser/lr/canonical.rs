@@ -54,7 +54,9 @@ impl<'a> Closer<'a> {
     }
 
     pub(super) fn close<'k>(&mut self, kernel: impl Iterator<Item = (Item, &'k [u64])>) {
-        self.touched.drain(..).for_each(|symbol| self.lookaheads.row_mut(symbol.index()).fill(0));
+        for symbol in self.touched.drain(..) {
+            self.lookaheads.row_mut(symbol.index()).fill(0);
+        }
         for (item, lookahead) in kernel {
             if let Some(Symbol::N(next)) = self.items.next(item) {
                 let row = self.lookaheads.row_mut(next.index());
@@ -111,8 +113,10 @@ pub(super) fn build(
     let mut known: FxHashMap<Box<[Entry]>, State> = FxHashMap::default();
     let mut successors = Successors::<Entry>::new(items.symbol_count());
     let mut added = vec![false; cfg.nonterminal_count()];
-    let (mut closure, mut key, mut state, mut work) =
-        (Vec::<Entry>::new(), Vec::new(), State(0), 0);
+    let mut closure = Vec::<Entry>::new();
+    let mut key = Vec::new();
+    let mut state = State(0);
+    let mut work = 0;
     while state.index() < automaton.state_count() {
         closure.clear();
         closure.extend(
@@ -138,7 +142,9 @@ pub(super) fn build(
             }
             at += 1;
         }
-        closer.touched.iter().for_each(|symbol| added[symbol.index()] = false);
+        for symbol in closer.touched.iter() {
+            added[symbol.index()] = false;
+        }
         work += closure.len();
         limits.allow(
             Limit::States,
@@ -175,6 +181,8 @@ pub(super) fn build(
         state.0 += 1;
     }
     let mut kernel_lookaheads = BitRows::new(0, cfg.terminal_count());
-    kernel_sets.iter().for_each(|&set| kernel_lookaheads.push(&interned[set as usize]));
+    for &set in kernel_sets.iter() {
+        kernel_lookaheads.push(&interned[set as usize]);
+    }
     Ok(Canonical { automaton, lookaheads, kernel_lookaheads })
 }

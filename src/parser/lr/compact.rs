@@ -133,8 +133,10 @@ impl Compact {
     ) -> Verdict {
         states.clear();
         states.push(State(0));
-        let (mut pending, mut position, mut idle, mut guard) =
-            (None::<Symbol>, 0, 0, LoopGuard::default());
+        let mut pending = None::<Symbol>;
+        let mut position = 0;
+        let mut idle = 0;
+        let mut guard = LoopGuard::default();
         while let Some(&state) = states.last() {
             let lookahead = tokens.get(position).copied().unwrap_or(Terminal::END);
             let entry = self.entry(match pending {
@@ -161,7 +163,8 @@ impl Compact {
                 && position < tokens.len()
                 && matches!(entry, Entry::Take(_) | Entry::Plain(Action::Shift(_)))
             {
-                (position, idle) = (position + 1, 0);
+                position = position + 1;
+                idle = 0;
             }
             match entry {
                 Entry::Plain(Action::Shift(to)) => states.push(to),

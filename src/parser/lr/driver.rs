@@ -61,7 +61,9 @@ impl Driver {
             }
             for (action, lookaheads) in table.reductions(state) {
                 let code = driver.encode(action);
-                bits::ones(lookaheads).for_each(|on| driver.rows[row + on] = code);
+                for on in bits::ones(lookaheads) {
+                    driver.rows[row + on] = code;
+                }
             }
             let gotos = automaton.gotos.of(state);
             let base = (driver.gotos.len() as u32)
@@ -124,8 +126,10 @@ impl Driver {
     ) -> Verdict {
         let (rows, terminals) = (&self.rows[..], self.terminals);
         let at = |position: usize| tokens.get(position).copied().unwrap_or(Terminal::END);
-        let (mut position, mut lookahead, mut idle, mut guard) =
-            (0, at(0), 0, LoopGuard::default());
+        let mut position = 0;
+        let mut lookahead = at(0);
+        let mut idle = 0;
+        let mut guard = LoopGuard::default();
         let (mut row, mut top) = (0u32, 0usize);
         loop {
             if top >= stack.len() {
@@ -153,17 +157,18 @@ impl Driver {
             } else if code == ERROR {
                 return Verdict::Reject(position);
             } else if code < REDUCE {
-                (row, top) = (code, top + 1);
+                row = code;
+                top = top + 1;
                 // A rule may hold `$`, which stays the lookahead however often it is shifted.
                 if position < tokens.len() {
                     position += 1;
-                    (lookahead, idle) = (at(position), 0);
+                    lookahead = at(position);
+                    idle = 0;
                 }
             } else {
-                (code - ACCEPT)
-                    .checked_sub(1)
-                    .into_iter()
-                    .for_each(|rule| observer.apply(RuleId(rule)));
+                if let Some(rule) = (code - ACCEPT).checked_sub(1) {
+                    observer.apply(RuleId(rule));
+                }
                 return Verdict::Accept;
             }
         }

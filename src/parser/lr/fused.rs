@@ -40,8 +40,8 @@ impl Fused {
         let row = automaton.items().symbol_count() * terminals;
         let size =
             Some(automaton.state_count().checked_mul(row)?).filter(|&size| size <= MOST_ENTRIES)?;
-        let (mut entries, column) =
-            (vec![Entry::default(); size], |symbol| automaton.items().code(symbol) * terminals);
+        let mut entries = vec![Entry::default(); size];
+        let column = |symbol| automaton.items().code(symbol) * terminals;
         // Pushing `$` stands for the start, which pushes state 0.
         let moves = automaton
             .states()
@@ -80,7 +80,9 @@ impl Fused {
 
     /// The driver's verdict, or `None` after so many steps that it may be a loop.
     pub fn run(&self, tokens: &[Terminal], stack: &mut Vec<u32>) -> Option<Verdict> {
-        let (mut base, mut position, mut top) = (0, 0, 0);
+        let mut base = 0;
+        let mut position = 0;
+        let mut top = 0;
         for _ in 0..64 * (tokens.len() + 16) {
             let entry = self.0[base + tokens.get(position).map_or(0, |token| token.index())];
             if entry.next as usize > Next::Shift as usize {

@@ -132,7 +132,9 @@ impl Items {
             }
             at += 1;
         }
-        touched.into_iter().for_each(|symbol| added[symbol.index()] = false);
+        for symbol in touched {
+            added[symbol.index()] = false;
+        }
     }
 
     /// `A → b • C`.

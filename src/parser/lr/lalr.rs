@@ -25,7 +25,9 @@ pub(super) fn lookaheads(cfg: &Cfg, sets: &Sets, automaton: &Automaton) -> BitRo
         .states()
         .filter(|&state| state == State(0) || !automaton.gotos.of(state).is_empty())
     {
-        automaton.transitions(state).for_each(|(symbol, to)| first_steps[items.code(symbol)] = to);
+        for (symbol, to) in automaton.transitions(state) {
+            first_steps[items.code(symbol)] = to;
+        }
         let gotos = automaton
             .gotos
             .range(state)
@@ -70,11 +72,9 @@ fn reads(cfg: &Cfg, sets: &Sets, automaton: &Automaton) -> BitRows {
         .filter(|&state| matches!(automaton.entry_symbol(state), Some(Symbol::N(_))))
     {
         let row = by_state.row_mut(state.index());
-        automaton
-            .shifts
-            .of(state)
-            .iter()
-            .for_each(|&(terminal, _)| bits::insert(row, terminal as usize));
+        for &(terminal, _) in automaton.shifts.of(state).iter() {
+            bits::insert(row, terminal as usize);
+        }
         let nullable = automaton
             .gotos
             .of(state)

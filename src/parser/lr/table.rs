@@ -59,7 +59,9 @@ impl ContestedCell {
                 _ => (true, true),
             };
             shift = shift.filter(|_| keep_shift);
-            remaining.extend(keep_reduction.then_some(action));
+            if keep_reduction {
+                remaining.push(action);
+            }
             forbidden |= !keep_shift && !keep_reduction;
         }
         remaining.splice(..0, shift);
@@ -87,7 +89,9 @@ impl Table {
             return Self::new(kind, cfg, automaton, lookaheads, None);
         }
         let (mut every, mut end) = (sets.empty_set(), sets.empty_set());
-        cfg.columns().for_each(|terminal| bits::insert(&mut every, terminal.index()));
+        for terminal in cfg.columns() {
+            bits::insert(&mut every, terminal.index());
+        }
         bits::insert(&mut end, Terminal::END.index());
         let mut lookaheads = BitRows::new(0, cfg.terminal_count());
         for &item in &automaton.completed.values {
@@ -138,8 +142,9 @@ impl Table {
             contests: BTreeMap::new(),
         };
         let words = bits::words_for(cfg.terminal_count());
-        let (mut claimed, mut contested, mut contests) =
-            (vec![0; words], vec![0; words], Vec::new());
+        let mut claimed = vec![0; words];
+        let mut contested = vec![0; words];
+        let mut contests = Vec::new();
         for state in table
             .automaton
             .states()
@@ -147,12 +152,9 @@ impl Table {
         {
             claimed.fill(0);
             contested.fill(0);
-            table
-                .automaton
-                .shifts
-                .of(state)
-                .iter()
-                .for_each(|&(on, _)| bits::insert(&mut claimed, on as usize));
+            for &(on, _) in table.automaton.shifts.of(state).iter() {
+                bits::insert(&mut claimed, on as usize);
+            }
             for slot in table.automaton.completed.range(state) {
                 for (word, &claims) in table.lookaheads.row(slot).iter().enumerate() {
                     contested[word] |= claimed[word] & claims;
@@ -260,10 +262,9 @@ impl Table {
     fn lalr_kernel_lookaheads(&self, cfg: &Cfg, closer: &mut Closer<'_>) -> BitRows {
         let (automaton, items) = (self.automaton(), self.automaton.items());
         let mut kernels = BitRows::new(automaton.kernels.values.len(), cfg.terminal_count());
-        automaton
-            .kernels
-            .range(State(0))
-            .for_each(|at| bits::insert(kernels.row_mut(at), Terminal::END.index()));
+        for at in automaton.kernels.range(State(0)) {
+            bits::insert(kernels.row_mut(at), Terminal::END.index());
+        }
         let mut pending = std::collections::BTreeSet::from([State(0)]);
         while let Some(state) = pending.pop_first() {
             let own = automaton.kernels.range(state);
@@ -280,7 +281,9 @@ impl Table {
                             bits::union(kernels.row_mut(at), closer.lookaheads(cfg[rule].head))
                         }),
                     };
-                    pending.extend(changed.then_some(to));
+                    if changed {
+                        pending.insert(to);
+                    }
                 }
             }
         }

@@ -82,8 +82,8 @@ pub fn misfiled(command: &str, file: &Misfiled) -> String {
     } else {
         ("accepts", "reject")
     };
-    let (path, tokens) =
-        (file.path.display().to_string(), if file.form == Form::Tokens { " --tokens" } else { "" });
+    let path = file.path.display().to_string();
+    let tokens = if file.form == Form::Tokens { " --tokens" } else { "" };
     format!(
         "{BAD}disagreement{BAD:#}: the grammar {does} {}, which the corpus says it should {folder}\n  input   {}\n  see     {}{tokens} {}\n  fix     if the grammar is right, move or delete that file\n\n",
         printable(&path),
@@ -108,14 +108,16 @@ fn one(checked: &Checked, at: usize) -> String {
     let text = show_text(&sentence::text(cfg, &checked.texts, &finding.tokens));
     let mut out =
         format!("{style}{word}{style:#}: {} {what}  {STRONG}{text}{STRONG:#}\n", finding.who);
-    explain(&checked.parser_set, finding)
-        .iter()
-        .for_each(|cause| _ = writeln!(out, "  cause   {cause}"));
-    verdicts(cfg, finding).iter().for_each(|line| _ = writeln!(out, "          {line}"));
+    for cause in explain(&checked.parser_set, finding).iter() {
+        _ = writeln!(out, "  cause   {cause}");
+    }
+    for line in verdicts(cfg, finding).iter() {
+        _ = writeln!(out, "          {line}");
+    }
     _ = writeln!(out, "  see     {}", command(checked, finding.who, &finding.tokens));
-    checked.saved[at]
-        .iter()
-        .for_each(|path| _ = writeln!(out, "  saved   {}", printable(&path.display().to_string())));
+    for path in checked.saved[at].iter() {
+        _ = writeln!(out, "  saved   {}", printable(&path.display().to_string()));
+    }
     out + "\n"
 }
 
@@ -157,10 +159,9 @@ pub fn explain(parser_set: &ParserSet, finding: &Finding) -> Option<String> {
 /// One line for each verdict, with the parsers that gave it.
 pub fn verdicts(cfg: &Cfg, finding: &Finding) -> Vec<String> {
     let mut groups = IndexMap::<Verdict, Vec<String>>::new();
-    finding
-        .verdicts
-        .iter()
-        .for_each(|(who, verdict)| groups.entry(*verdict).or_default().push(who.to_string()));
+    for (who, verdict) in finding.verdicts.iter() {
+        groups.entry(*verdict).or_default().push(who.to_string());
+    }
     let place = |at: usize| {
         finding.tokens.get(at).map_or("the end".to_owned(), |&token| {
             format!("token {} ({})", at + 1, cfg[token].label)

@@ -65,7 +65,9 @@ impl Checked {
             count(cfg.alphabet().count(), "terminal")
         );
         _ = writeln!(out, "{STRONG}{}{STRONG:#}: {sizes}\n", printable(&self.name));
-        self.parsers().render(Format::Text).lines().for_each(|line| _ = writeln!(out, "  {line}"));
+        for line in self.parsers().render(Format::Text).lines() {
+            _ = writeln!(out, "  {line}");
+        }
         _ = writeln!(out, "\n  cases  {}\n  rules  {}\n", self.cases(), self.rules());
         out += &finding::all(self, detail);
         _ = writeln!(
@@ -194,10 +196,8 @@ impl Checked {
         let findings = |wanted: fn(Fault) -> bool| {
             self.outcome.findings.iter().filter(|finding| wanted(finding.fault)).count()
         };
-        let (disagreements, lost) = (
-            findings(Fault::is_disagreement) + self.misfiled.len(),
-            findings(|fault| matches!(fault, Fault::Lost(_))),
-        );
+        let disagreements = findings(Fault::is_disagreement) + self.misfiled.len();
+        let lost = findings(|fault| matches!(fault, Fault::Lost(_)));
         if self.ran() == 0 {
             return format!("{BAD}NOT CHECKED{BAD:#}: no case ran");
         }

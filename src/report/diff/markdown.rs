@@ -56,8 +56,8 @@ impl Report<'_> {
             if index == MOST_UNFOLDED {
                 _ = writeln!(text, "\n<details><summary>{rest} more</summary>");
             }
-            let (number, sentence) =
-                (format!("{}. ", index + 1), code(&show_text(&change.sentence.text)));
+            let number = format!("{}. ", index + 1);
+            let sentence = code(&show_text(&change.sentence.text));
             let qualities = prose(&finding::qualities(self.comparison, change));
             let reasons = prose(&finding::reasons(change).join(" "));
             _ = writeln!(text, "\n{number}{sentence} ({qualities}). {reasons}");

@@ -18,6 +18,9 @@ impl Report<'_> {
             Verdict::SameUpTo if comparison.evidence.all(|&it| it == Evidence::NoneProved) => {
                 "it is proved that both accept the same, but not that they group it alike"
             }
+            Verdict::SameUpTo if comparison.proof.is_some() => {
+                "the rules have one language, and no difference was found between the parsers"
+            }
             Verdict::SameUpTo => {
                 let length = unit(comparison, comparison.length.unwrap_or(0));
                 return format!("the rules agree on all sentences of up to {length}");

@@ -41,7 +41,9 @@ pub(super) fn dotted(cfg: &Cfg, tokens: &[Terminal], dot: usize) -> String {
     let mut words: Vec<_> = tokens[start..end].iter().map(|&token| &*cfg[token].label).collect();
     words.insert(dot - start, "•");
     words.splice(..0, (start > 0).then_some("…"));
-    words.extend((end < tokens.len()).then_some("…"));
+    if end < tokens.len() {
+        words.push("…");
+    }
     words.join(" ")
 }
 
@@ -113,8 +115,9 @@ impl ConflictText {
             };
             lines.push(("input", dotted(cfg, &tokens, input.tokens.len()) + aside));
         }
-        (0..conflict.actions.len().min(MOST_ACTIONS))
-            .for_each(|at| action(cfg, machine, conflict, at, &mut lines));
+        for at in 0..conflict.actions.len().min(MOST_ACTIONS) {
+            action(cfg, machine, conflict, at, &mut lines);
+        }
         if conflict.actions.len() > MOST_ACTIONS {
             lines.push((
                 "…",
@@ -177,9 +180,9 @@ fn action(
     for (index, (rule, item)) in items.iter().enumerate().take(MOST_ITEMS) {
         let mut notes = Vec::from_iter(rule.map(|rule| format!("rule {}", rule.number())));
         notes.extend(line_of(cfg, *rule).map(|line| format!("line {line}")));
-        notes.extend(
-            (index == 0 && machine.chosen(conflict.cell) == action).then(|| "chosen".to_owned()),
-        );
+        if index == 0 && machine.chosen(conflict.cell) == action {
+            notes.push("chosen".to_owned());
+        }
         let more = items.len() - index - 1;
         let more = if index + 1 == MOST_ITEMS && more > 0 {
             format!(" and {more} more")

@@ -54,7 +54,9 @@ fn cut(
         } else if symbol.nonterminal().is_some() {
             at = nodes[at].end;
         }
-        parent.into_iter().for_each(|parent| tree[parent].children.push(index));
+        if let Some(parent) = parent {
+            tree[parent].children.push(index);
+        }
         tree.push(TreeNode { symbol, rule, token: None, depth, children: Vec::new() });
     }
     Tree { nodes: tree }

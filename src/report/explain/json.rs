@@ -82,8 +82,8 @@ impl Writer<'_> {
         let mut object = self.cell(conflict.cell);
         object["input"] = json!(conflict.input.as_ref().map(|input| {
             let mut object = self.sentence(&input.tokens);
-            (object["shortest"], object["as_resolved"]) =
-                (input.shortest.into(), input.as_resolved.into());
+            object["shortest"] = input.shortest.into();
+            object["as_resolved"] = input.as_resolved.into();
             object
         }));
         object["actions"] =
@@ -98,8 +98,9 @@ impl Writer<'_> {
     }
 
     fn action(&self, conflict: &Conflict, at: usize) -> Value {
-        let (cfg, action, example) =
-            (self.cfg, conflict.actions[at], conflict.examples[at].as_ref());
+        let cfg = self.cfg;
+        let action = conflict.actions[at];
+        let example = conflict.examples[at].as_ref();
         let rule = |(rule, text): (Option<RuleId>, String)| json!({ "rule": rule.map(RuleId::number), "line": line_of(cfg, rule), "text": text });
         json!({
             "action": verb(self.machine.kind(), action),

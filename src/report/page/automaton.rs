@@ -115,7 +115,9 @@ pub fn automaton(cfg: &Cfg, diagram: &Diagram, label: &str) -> String {
     let Some(layout) = layout(&sizes, &arrows) else {
         return aside("These states could not be laid out. `table --format dot` exports them.");
     };
-    let (mut lines, mut labels, mut boxes) = (String::new(), String::new(), String::new());
+    let mut lines = String::new();
+    let mut labels = String::new();
+    let mut boxes = String::new();
     for (arrow, route) in drawn.iter().zip(&layout.routes) {
         let [from, to] = [arrow.from, arrow.to].map(|at| diagram.nodes[at].state.0);
         _ = writeln!(

@@ -18,8 +18,8 @@ const MOST_LISTED: usize = 150;
 impl Page<'_> {
     /// The author of a yacc file has no use for what the other tables lose.
     fn telling<'a>(&self, outcome: &'a Outcome) -> Vec<&'a Finding> {
-        let (own, is_course) =
-            (ParserId::Table(self.machine.kind()), self.tables().cfg().dialect() == Dialect::Plain);
+        let own = ParserId::Table(self.machine.kind());
+        let is_course = self.tables().cfg().dialect() == Dialect::Plain;
         let matters =
             |finding: &&Finding| is_course || finding.who == own || finding.fault.is_disagreement();
         outcome.findings.iter().filter(matters).collect()

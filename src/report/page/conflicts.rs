@@ -68,8 +68,8 @@ impl Page<'_> {
                 tree(cfg, drawn, &caption, &[], &[])
             )
         };
-        let (trees, captions) =
-            (drawable(cfg, &witness.trees), ConflictText::captions(cfg, machine, witness));
+        let trees = drawable(cfg, &witness.trees);
+        let captions = ConflictText::captions(cfg, machine, witness);
         format!(
             "<div class=\"columns\">{}</div>\n",
             trees.iter().zip(captions).map(figure).collect::<String>()

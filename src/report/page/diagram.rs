@@ -34,7 +34,8 @@ impl Diagram {
         for (node, set) in
             diagram.nodes.iter_mut().zip(table_text::item_sets(tables.cfg(), tables.sets(), table))
         {
-            (node.kernel, node.closure) = (set.kernel().to_vec(), set.closure().to_vec());
+            node.kernel = set.kernel().to_vec();
+            node.closure = set.closure().to_vec();
         }
         diagram
     }

@@ -50,10 +50,13 @@ pub fn layout(boxes: &[Pair], arrows: &[(usize, usize, Pair)]) -> Option<Layout>
 
 fn towards(graph: &Graph, direction: Direction) -> Option<Layout> {
     let mut options = LayoutOptions::layered_default();
-    (options.direction, options.effort) = (direction, Effort::Thorough);
+    options.direction = direction;
+    options.effort = Effort::Thorough;
     options.cycles.strategy = CycleStrategy::FollowFlow;
-    (options.routing.port_sides, options.routing.lane_gap) = (PortSides::Any, 14.0);
-    (options.spacing.node_gap, options.spacing.dummy_gap) = (34.0, 16.0);
+    options.routing.port_sides = PortSides::Any;
+    options.routing.lane_gap = 14.0;
+    options.spacing.node_gap = 34.0;
+    options.spacing.dummy_gap = 16.0;
     options.spacing.layer_gap = if direction == Direction::LeftRight { 60.0 } else { 40.0 };
     let drawing = graphlay::layout(graph, &options).ok()?;
     let pair = |point: graphlay::Point| (point.x, point.y);
@@ -66,7 +69,8 @@ fn towards(graph: &Graph, direction: Direction) -> Option<Layout> {
     let [mut least, mut most] = [drawing.bounds.min, drawing.bounds.max].map(pair);
     for (route, (_, edge)) in routes.iter().zip(graph.edges()) {
         let half = edge.label_size.map_or(0.0, |size| size.width / 2.0);
-        (least.0, most.0) = (least.0.min(route.label.0 - half), most.0.max(route.label.0 + half));
+        least.0 = least.0.min(route.label.0 - half);
+        most.0 = most.0.max(route.label.0 + half);
     }
     let centres = drawing.nodes.iter().map(|node| pair(node.center)).collect();
     Some(Layout { centres, routes, bounds: [least, most] })

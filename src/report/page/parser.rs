@@ -99,8 +99,12 @@ impl Page<'_> {
         });
         let (mut rows, mut columns) = (BTreeSet::new(), BTreeSet::new());
         for (row, column) in self.conflict_cells().map(action).chain(used.flatten()) {
-            rows.extend((rows.len() < MOST_ROWS).then_some(row));
-            columns.extend((columns.len() < MOST_ROWS).then_some(column));
+            if rows.len() < MOST_ROWS {
+                rows.insert(row);
+            }
+            if columns.len() < MOST_ROWS {
+                columns.insert(column);
+            }
         }
         let note = format!(
             "Of {} and {}, those that the traces use and those of the first conflicts.",

@@ -109,8 +109,8 @@ impl<'a> Trace<'a> {
             }
             inner.sort_by_key(|&at| (ends[at], std::cmp::Reverse(at)));
         }
-        let (mut makers, mut inner) =
-            (vec![self.input.run.steps.len(); tree.nodes.len()], inner.into_iter());
+        let mut makers = vec![self.input.run.steps.len(); tree.nodes.len()];
+        let mut inner = inner.into_iter();
         let leaves: FxHashMap<_, _> = tree
             .nodes
             .iter()
@@ -129,7 +129,9 @@ impl<'a> Trace<'a> {
                 Action::Shift(_) | Action::Match => leaves.get(&step.position).copied(),
                 _ => None,
             };
-            made.into_iter().for_each(|node| makers[node] = at);
+            if let Some(node) = made {
+                makers[node] = at;
+            }
         }
         makers
     }
@@ -138,9 +140,9 @@ impl<'a> Trace<'a> {
         let mut out = "<tr".to_owned();
         let cell = step.cell.map(|Cell { row, lookahead }| (row, Symbol::T(lookahead)));
         for (name, cell) in [("cell", cell), ("goto", self.goto(step))] {
-            cell.iter().for_each(|&(row, column)| {
+            for &(row, column) in cell.iter() {
                 _ = write!(out, " data-{name}=\"{row} {}\"", column_key(column))
-            });
+            }
         }
         let states = step.states[step.states.len().saturating_sub(2 * MOST_SYMBOLS)..].iter();
         let states: Vec<_> = states.map(|state| state.0.to_string()).collect();

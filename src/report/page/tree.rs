@@ -33,9 +33,13 @@ pub fn tree(cfg: &Cfg, tree: &Tree, label: &str, texts: &[String], steps: &[usiz
         pill(cfg.label(node.symbol)).max(below(node).map_or(0.0, |text| pill(&text))) + GAP
     };
     let (centres, width) = place(nodes, own);
-    let (mut lines, mut labels, mut bottom) = (String::new(), String::new(), 0f64);
+    let mut lines = String::new();
+    let mut labels = String::new();
+    let mut bottom = 0f64;
     for (at, node) in nodes.iter().enumerate() {
-        let (x, y, name) = (centres[at], node.depth as f64 * LEVEL, cfg.label(node.symbol));
+        let x = centres[at];
+        let y = node.depth as f64 * LEVEL;
+        let name = cfg.label(node.symbol);
         let step = steps.get(at).map_or(String::new(), |step| format!(" data-step=\"{step}\""));
         let branch = |&child: &usize| {
             format!("M{x:.0} {:.0}L{:.0} {:.0}", y + 11.0, centres[child], y + LEVEL - 11.0)

@@ -104,11 +104,13 @@ impl Tested<'_> {
 
     fn verdict(&self) -> String {
         if let Some(Updated { folder, runs, cases }) = &self.updated {
-            let (new, cases) =
-                (count(self.findings.len(), "new difference"), count(*cases, "case"));
+            let new = count(self.findings.len(), "new difference");
+            let cases = count(*cases, "case");
             let all = self.findings.len()
                 + self.known.iter().filter(|known| known.cases.is_some()).count();
-            let (all, folder, runs) = (thousands(all), printable(folder), count(*runs, "run"));
+            let all = thousands(all);
+            let folder = printable(folder);
+            let runs = count(*runs, "run");
             return format!(
                 "{GOOD}recorded{GOOD:#}: {new} from {cases} in {runs}; {folder} holds {all}"
             );
@@ -117,8 +119,8 @@ impl Tested<'_> {
         let (valid, invalid) = (thousands(outcome.counts.valid), thousands(outcome.counts.invalid));
         let (cases, asides) = (format!("{valid} valid and {invalid} invalid cases"), self.asides());
         if outcome.has_failed() {
-            let (findings, failures) =
-                (count(self.findings.len(), "finding"), count(outcome.failures(), "failure"));
+            let findings = count(self.findings.len(), "finding");
+            let failures = count(outcome.failures(), "failure");
             return format!("{BAD}FAILED{BAD:#}: {findings} from {failures} among {cases}{asides}");
         }
         let new = if outcome.known_failures() > 0 { "new " } else { "" };

@@ -62,8 +62,8 @@ impl Server {
                 requested.iter().try_for_each(|request| stdin.write_all(&request))
             });
         }
-        let ((wrote, output), expects_many) =
-            (mpsc::sync_channel(256), Arc::<AtomicBool>::default());
+        let (wrote, output) = mpsc::sync_channel(256);
+        let expects_many = Arc::<AtomicBool>::default();
         let pauses = expects_many.clone();
         std::thread::spawn(move || {
             let mut buffer = vec![0; 1 << 16];

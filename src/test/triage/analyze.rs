@@ -32,7 +32,9 @@ impl Analyzer {
         let is_text = text.as_bytes() == input;
         let validity =
             if is_text { self.oracle.judge_lexed(&text, &lexed) } else { Validity::Unsure };
-        let (lexemes, tokens, ranges) = (Vec::new(), Vec::new(), Vec::new());
+        let lexemes = Vec::new();
+        let tokens = Vec::new();
+        let ranges = Vec::new();
         let mut example = Example {
             text,
             validity,

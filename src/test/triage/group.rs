@@ -165,8 +165,8 @@ impl Triage {
     ) -> Result<Option<(Arc<Example>, usize)>> {
         self.read_known(failing.failure, texts, subject)?;
         let mut probe = Probe { memory: &mut self.memory, subject };
-        let (example, symptom) =
-            (probe.analyze(&failing.input), self.causes.symptom(&failing, &mut probe)?);
+        let example = probe.analyze(&failing.input);
+        let symptom = self.causes.symptom(&failing, &mut probe)?;
         let found = match self.causes.explaining(&example, &symptom, &mut probe) {
             Some(at) => at,
             None => match self.find_cause(&failing, &symptom, texts, subject)? {
@@ -256,8 +256,8 @@ impl Triage {
                 .position(is_its_own)
                 .map_or(Search::GivenUp, Search::Found));
         }
-        let (before, mut probe) =
-            (self.causes.list.len(), Probe { memory: &mut self.memory, subject });
+        let before = self.causes.list.len();
+        let mut probe = Probe { memory: &mut self.memory, subject };
         let found = self.causes.explain(failing, &may_add, texts, &mut probe)?;
         self.fruitless += usize::from(self.causes.list.len() == before);
         Ok(found.map_or(Search::GivenUp, Search::Found))

@@ -55,7 +55,9 @@ pub fn shrink(
         && !texts.speller.gaps().is_empty()
         && !texts.oracle.lexer.joins_words(&original.text);
     let mut avoider = texts.allows(&original.text).then(|| texts.avoider());
-    let (mut best, mut trouble, mut hangs) = (None, None, 0);
+    let mut best = None;
+    let mut trouble = None;
+    let mut hangs = 0;
     shrink_bytes(input, texts, goal.runs, |candidate| {
         if trouble.is_some() || hangs == MOST_HANGS {
             return Some(false);

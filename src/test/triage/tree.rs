@@ -46,10 +46,18 @@ impl Tree {
                     open.push(Link { parent: tree.nodes.len() as u32, position: 0 });
                     let head = language[rule].head;
                     let is_closed = matches!(language[rule].body[..], [_, .., Symbol::T(_)]);
-                    let nesting = above.map_or(0, |link| tree.parent(link).nesting) + u32::from(is_closed);
+                    let nesting =
+                        above.map_or(0, |link| tree.parent(link).nesting) + u32::from(is_closed);
                     open_by_head[head] += 1;
                     let recursion = open_by_head[head];
-                    tree.nodes.push(Node { rule, head, tokens: done..done, above, nesting, recursion });
+                    tree.nodes.push(Node {
+                        rule,
+                        head,
+                        tokens: done..done,
+                        above,
+                        nesting,
+                        recursion,
+                    });
                     return;
                 }
                 Event::Leaf(_) => {

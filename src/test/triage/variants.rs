@@ -254,10 +254,11 @@ impl Varier<'_> {
         let ranges = self.texts.oracle.lexer.lex(&text).ranges;
         let start = ranges.get(place.start).map_or(text.len(), |first| first.start);
         let end = if place.is_empty() { start } else { ranges.get(place.end - 1)?.end };
-        let (before, own, after) =
-            (&text[..start], &self.example.text[part.range.clone()], &text[end..]);
-        let (before, after) =
-            ([before, self.gap(before, own)].concat(), [self.gap(own, after), after].concat());
+        let before = &text[..start];
+        let own = &self.example.text[part.range.clone()];
+        let after = &text[end..];
+        let before = [before, self.gap(before, own)].concat();
+        let after = [self.gap(own, after), after].concat();
         Some(Variant::around(&self.example.text, part.range.clone(), &before, &after))
     }
 

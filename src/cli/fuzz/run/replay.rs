@@ -45,8 +45,8 @@ impl Replay {
             };
             command::subject(&program, NonZeroUsize::MIN)
         };
-        let (target, on_larger_stack) =
-            (subject(Task::Answer)?, subject(Task::AnswerOnLargerStack)?);
+        let target = subject(Task::Answer)?;
+        let on_larger_stack = subject(Task::AnswerOnLargerStack)?;
         Ok(Self { texts, target, on_larger_stack })
     }
 

@@ -101,8 +101,8 @@ impl Summary<'_> {
             );
         }
         if let Some(folder) = self.record_in {
-            let (new, all) =
-                (count(self.recorded(), "new difference"), thousands(self.known + self.recorded()));
+            let new = count(self.recorded(), "new difference");
+            let all = thousands(self.known + self.recorded());
             return format!(
                 "{GOOD}recorded{GOOD:#}: {new} {time}; {} holds {all}{cut_short}",
                 printable(&shown(folder))

@@ -42,7 +42,9 @@ impl Definitions {
     pub fn read(&mut self, code: &str, comes_first: bool) {
         let tokens = token::tokens(code);
         self.read_macros(&tokens, comes_first);
-        let (mut index, mut head, mut last_signature) = (0, Vec::new(), Vec::new());
+        let mut index = 0;
+        let mut head = Vec::new();
+        let mut last_signature = Vec::new();
         while let Some(token) = tokens.get(index) {
             let opens_scope = head.iter().any(|word: &Token| &**word == "namespace")
                 || (at(&head, 0) == "extern" && head.len() == 2);

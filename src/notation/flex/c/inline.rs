@@ -29,11 +29,15 @@ impl Compiler<'_> {
             return self.give_up(format!("it calls `{name}`"));
         }
         if let Some(code) = self.names.constructor(name) {
-            arguments.iter().for_each(|argument| self.effect(argument));
+            for argument in arguments.iter() {
+                self.effect(argument);
+            }
             return self.ops.push(Op::Push(Value::Token(code)));
         }
         if let (true, [first, rest @ ..]) = (TOKEN_TYPES.contains(&name), arguments) {
-            rest.iter().for_each(|argument| self.effect(argument));
+            for argument in rest.iter() {
+                self.effect(argument);
+            }
             return self.value(first);
         }
         let of_flex = library::of_flex(name).filter(|_| object.is_none() || name.starts_with("yy"));
@@ -54,12 +58,18 @@ impl Compiler<'_> {
         let of_library = if object.is_some() { library::of_method } else { library::of_library };
         let known = of_flex.or_else(|| of_library(name));
         let is_foreign = known.is_none();
-        object.into_iter().for_each(|object| self.effect(object));
-        arguments.iter().for_each(|argument| self.value(argument));
+        if let Some(object) = object {
+            self.effect(object);
+        }
+        for argument in arguments.iter() {
+            self.value(argument);
+        }
         self.emit(Op::Call(known.unwrap_or_else(|| library::foreign(name, kind)), arguments.len()));
         if is_foreign {
             // C++ may pass any of them by reference.
-            arguments.iter().chain(object).for_each(|argument| self.forget(argument));
+            for argument in arguments.iter().chain(object) {
+                self.forget(argument);
+            }
         }
     }
 
@@ -83,7 +93,9 @@ impl Compiler<'_> {
             ends.push(self.emit(Op::Jump(0)));
             self.land(next);
         }
-        ends.into_iter().for_each(|end| self.land(end));
+        for end in ends {
+            self.land(end);
+        }
     }
 
     fn inline_one(&mut self, name: &str, function: &Function, arguments: &[Expr]) {
@@ -102,7 +114,9 @@ impl Compiler<'_> {
             }
             frame.declare(parameter.clone(), variable);
         }
-        arguments.iter().skip(function.parameters.len()).for_each(|argument| self.effect(argument));
+        for argument in arguments.iter().skip(function.parameters.len()) {
+            self.effect(argument);
+        }
         let (caller, start) = (std::mem::replace(&mut self.frame, frame), self.ops.len());
         self.calls.push(name.into());
         if self.body(&function.body).is_none() {

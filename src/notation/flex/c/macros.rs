@@ -72,7 +72,8 @@ impl Expander<'_> {
             let mut arguments: &[Token] = &[];
             if definitions[0].parameters.is_some() {
                 let close = token::closing(tokens, index)?;
-                (arguments, index) = (&tokens[index + 1..close], close + 1);
+                arguments = &tokens[index + 1..close];
+                index = close + 1;
             }
             let mut bodies = Vec::new();
             for definition in definitions {

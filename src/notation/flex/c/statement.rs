@@ -47,11 +47,15 @@ impl Compiler<'_> {
         // In an action, these two go on with the next match.
         let Frame { breaks, continues, returns, .. } = &mut self.frame;
         let (stray, returns) = ([&breaks[..], &continues[..]].concat(), std::mem::take(returns));
-        stray.into_iter().for_each(|jump| self.land(jump));
+        for jump in stray {
+            self.land(jump);
+        }
         if self.frame.function.is_some() {
             self.emit(Op::Push(Value::Unknown));
         }
-        returns.into_iter().for_each(|jump| self.land(jump));
+        for jump in returns {
+            self.land(jump);
+        }
         Some(())
     }
 
@@ -180,7 +184,9 @@ impl Compiler<'_> {
                 _ => break,
             }
         }
-        ends.into_iter().for_each(|end| self.land(end));
+        for end in ends {
+            self.land(end);
+        }
         Some(tokens)
     }
 
@@ -261,8 +267,8 @@ impl Compiler<'_> {
 
     /// Any handler may run in place of the block.
     fn attempt<'t>(&mut self, tokens: &'t [Token]) -> Option<&'t [Token]> {
-        let (was_in_try, mut ends) =
-            (std::mem::replace(&mut self.frame.is_in_try, true), Vec::new());
+        let was_in_try = std::mem::replace(&mut self.frame.is_in_try, true);
+        let mut ends = Vec::new();
         let mut rest = tokens;
         loop {
             let has_handler = at(bracketed(rest)?.1, 0) == "catch";
@@ -273,7 +279,9 @@ impl Compiler<'_> {
             ends.push(self.emit(Op::Jump(0)));
             self.land(next);
             if !has_handler {
-                ends.into_iter().for_each(|end| self.land(end));
+                for end in ends {
+                    self.land(end);
+                }
                 return Some(rest);
             }
             rest = bracketed(&rest[1..])?.1;

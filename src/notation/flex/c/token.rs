@@ -14,7 +14,9 @@ const OPERATORS: [&str; 24] = [
 
 /// The tokens of some code, each with its offset.
 pub fn located(code: &str) -> Vec<(usize, Token)> {
-    let (mut tokens, mut at, mut line_start) = (Vec::new(), 0, true);
+    let mut tokens = Vec::new();
+    let mut at = 0;
+    let mut line_start = true;
     while let Some(first) = code[at..].chars().next() {
         let rest = &code[at..];
         if let Some(length) = blank_length(rest) {
@@ -27,7 +29,8 @@ pub fn located(code: &str) -> Vec<(usize, Token)> {
         } else {
             let length = token_length(rest, first);
             tokens.push((at, rest[..length].into()));
-            (at, line_start) = (at + length, false);
+            at = at + length;
+            line_start = false;
         }
     }
     tokens

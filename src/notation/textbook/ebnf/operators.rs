@@ -81,8 +81,9 @@ fn of_pair(
     pair: &Pair,
     suffix: Option<Likelihood>,
 ) -> Option<Operator> {
-    let (open, close, inside) =
-        (&rule.words[pair.open], &rule.words[pair.close], rule.inside(pair));
+    let open = &rule.words[pair.open];
+    let close = &rule.words[pair.close];
+    let inside = rule.inside(pair);
     let is_round = open.text == "(";
     let is_whole = rule.before(pair.open).is_none() && rule.after(pair.close).is_none();
     let likelihood = if inside.is_empty() {

@@ -30,7 +30,9 @@ impl Rule {
                 words.push(word.clone());
             }
         }
-        let (mut pairs, mut strays, mut open) = (Vec::new(), 0, Vec::<(char, Pair)>::new());
+        let mut pairs = Vec::new();
+        let mut strays = 0;
+        let mut open = Vec::<(char, Pair)>::new();
         for (at, word) in words.iter().enumerate() {
             let Some(mark) =
                 word.text.parse::<char>().ok().filter(|_| word.is_bar() || file.is_open(word))

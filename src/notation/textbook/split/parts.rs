@@ -63,7 +63,9 @@ impl Splitter<'_> {
         }
         let all_letters = letters.chars().all(|c| self.letters.contains(&c));
         if let Some(words) = known_words(run) {
-            self.doubts.extend(all_letters.then(|| run.to_owned()));
+            if all_letters {
+                self.doubts.insert(run.to_owned());
+            }
             return parts.extend(words);
         }
         let short = letters.chars().count() <= 3 && letters.chars().all(char::is_lowercase);

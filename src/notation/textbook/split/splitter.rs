@@ -130,7 +130,9 @@ impl Splitter<'_> {
 
     /// A word cut at the longest nonterminals and declared terminals in it, which are marked.
     pub(super) fn stretches<'w>(&self, word: &'w str) -> Vec<(&'w str, bool)> {
-        let (mut stretches, mut loose, mut at) = (Vec::new(), 0, 0);
+        let mut stretches = Vec::new();
+        let mut loose = 0;
+        let mut at = 0;
         while let Some(c) = word[at..].chars().next() {
             let fits = |&end: &usize| word.get(at..end).is_some_and(|text| self.is_symbol(text));
             let Some(mut end) = (at + 1..=word.len().min(at + self.longest)).rev().find(fits)
@@ -140,11 +142,16 @@ impl Splitter<'_> {
             };
             // Further primes belong to the name, though no rule defines it.
             end = word.len() - word[end..].trim_start_matches('\'').len();
-            stretches.extend((loose < at).then_some((&word[loose..at], false)));
+            if loose < at {
+                stretches.push((&word[loose..at], false));
+            }
             stretches.push((&word[at..end], true));
-            (loose, at) = (end, end);
+            loose = end;
+            at = end;
         }
-        stretches.extend((loose < at).then_some((&word[loose..], false)));
+        if loose < at {
+            stretches.push((&word[loose..], false));
+        }
         stretches
     }
 }

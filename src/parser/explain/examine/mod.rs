@@ -79,7 +79,9 @@ impl Examiner<'_> {
     }
 
     fn predictive(&self, conflict: &mut Conflict, steps: &mut usize) -> Cause {
-        let (grammar, cell, feet) = (self.paths.grammar, conflict.cell, self.feet(conflict));
+        let grammar = self.paths.grammar;
+        let cell = conflict.cell;
+        let feet = self.feet(conflict);
         let starts = |foot: &Place| grammar.lead(grammar.from(*foot), cell.lookahead).is_some();
         let follower = (!feet.iter().flatten().all(starts)).then_some(cell.lookahead);
         let above = match grammar.context(Nonterminal(cell.row), follower, steps) {

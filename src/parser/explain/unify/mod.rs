@@ -170,7 +170,9 @@ impl<'a> Unifier<'a> {
                     }
                 }
             }
-            opened(body).rev().for_each(|entry| open.push_front(entry));
+            for entry in opened(body).rev() {
+                open.push_front(entry);
+            }
         }
         grammar.tree(&spine, &right)
     }

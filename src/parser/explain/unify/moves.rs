@@ -147,14 +147,16 @@ impl Unifier<'_> {
             if entry != Entry::Symbol(symbol) {
                 return None;
             }
-            (other.overhang, shared) = (more, shared + grammar.cost(&[symbol]));
+            other.overhang = more;
+            shared = shared + grammar.cost(&[symbol]);
             left.pop();
         }
         left.reverse();
         for (list, symbols) in [(&mut own.overhang, &left[..]), (&mut own.pending, rest)] {
             if !symbols.is_empty() {
                 let (longer, copied) = self.lists.append(*list, symbols);
-                (*list, self.work) = (longer, self.work + copied + symbols.len() / 4);
+                *list = longer;
+                self.work = self.work + copied + symbols.len() / 4;
             }
         }
         let symbols = grammar.before(place).iter().rev();
@@ -169,7 +171,8 @@ impl Unifier<'_> {
             // `edge` has seen to it that these are the same token, and the one that is owed.
             [Entry::Symbol(Symbol::T(_)), Entry::Symbol(Symbol::T(_))] => {
                 let mut read = Pair { owed: None, ..*pair };
-                (read.sides[0].pending, read.sides[1].pending) = (next[0].1, next[1].1);
+                read.sides[0].pending = next[0].1;
+                read.sides[1].pending = next[1].1;
                 return edges.extend(self.edge(read, Move::Drop(Which::Both), 1));
             }
             [Entry::Symbol(Symbol::N(head)), Entry::Symbol(Symbol::N(other))]
