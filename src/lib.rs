@@ -48,12 +48,11 @@
 //! Everything documented here keeps working in later releases. The wording of messages and the
 //! texts that a seed gives may change, and a wrong result may be corrected.
 
-// Much of the core is called only by the command.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
-
 mod api;
 mod base;
 #[cfg(feature = "check")]
+// Our own fuzz targets look at less of a check than its report does.
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

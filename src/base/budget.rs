@@ -41,6 +41,7 @@ impl FromStr for Shard {
 
 /// The size of a run. Only a deadline makes its result depend on the machine.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub struct Budget {
     /// Cases over all shards. `None` is the job's default, or with a deadline no bound.
     pub cases: Option<usize>,
@@ -68,6 +69,7 @@ impl Budget {
 }
 
 /// Runs `work` on each of `workers` at once, and gives the results in order.
+#[cfg(feature = "check")]
 pub fn in_parallel<W: Send, R: Send>(
     workers: impl IntoIterator<Item = W>,
     work: impl Fn(W) -> R + Sync,

@@ -105,7 +105,7 @@ pub fn run(parser_set: &ParserSet, options: &Options<'_>) -> Result<Outcome, Dia
                 };
                 tally.record(stage, tokens, judge.judge(tokens, derivation), &judge.faults);
             }
-            for progress in options.progress.iter() {
+            if let Some(progress) = &options.progress {
                 progress(first, total);
             }
         }

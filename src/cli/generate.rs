@@ -187,7 +187,7 @@ impl Sink<'_> {
         if self.broken_lines {
             out.note("some texts have line breaks of their own; --json and --out keep them apart");
         }
-        for folder in args.out.iter() {
+        if let Some(folder) = &args.out {
             out.note(format_args!("wrote {} to {}", count(made, noun), folder.display()))
         }
         Ok(Status::Holds)

@@ -179,7 +179,7 @@ fn shift_reduce(
     let items = args.items.then(|| table_text::item_sets(cfg, tables.sets(), &lr));
     if context.json {
         let mut object = table::lr_summary_json(cfg, &lr);
-        for compact in compact.iter() {
+        if let Some(compact) = &compact {
             object["states"] = json!(compact.states().count());
         }
         for items in items.iter() {

@@ -45,6 +45,7 @@ impl Witness {
 }
 
 impl Regrouping {
+    #[cfg(feature = "cli")]
     pub fn citations(&self) -> Vec<Citation> {
         shorten(Side::BOTH.map(|side| of_rule(&self.grammars, side, self.rules[side])).into())
     }

@@ -107,6 +107,7 @@ impl Comparison {
     }
 
     /// Whether it is proved that no difference of the first witness's kind is shorter.
+    #[cfg(feature = "cli")]
     pub fn is_shortest(&self) -> bool {
         self.witnesses.first().is_some_and(|first| {
             first.shortest

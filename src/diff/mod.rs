@@ -44,12 +44,13 @@ mod witness;
 
 use std::sync::Arc;
 
+#[cfg(feature = "cli")]
 pub use citation::{Citation, cut};
 pub use comparison::Comparison;
 pub use options::{Options, Scope};
-pub use outcome::{
-    Cause, Evidence, Exhaustion, Grammars, Parsers, Proof, Regrouping, Spelled, Verdict, Witness,
-};
+#[cfg(feature = "cli")]
+pub use outcome::{Cause, Exhaustion, Grammars, Parsers, Proof, Regrouping, Spelled};
+pub use outcome::{Evidence, Verdict, Witness};
 pub use side::{Both, Side};
 pub use terminals::Rename;
 

@@ -85,11 +85,13 @@ pub enum Proof {
 }
 
 impl Proof {
+    #[cfg(feature = "cli")]
     pub fn key(self) -> &'static str {
         ["empty", "renaming", "automata", "normal-forms", "ll1", "embedding", "lockstep", "ordered"]
             [self as usize]
     }
 
+    #[cfg(feature = "cli")]
     pub fn reason(self) -> &'static str {
         match self {
             Self::Empty => "both languages are empty",
@@ -117,6 +119,7 @@ pub enum Exhaustion {
 }
 
 impl Exhaustion {
+    #[cfg(feature = "cli")]
     pub fn key(self) -> &'static str {
         ["fingerprints", "enumeration"][self as usize]
     }
@@ -133,6 +136,7 @@ pub enum Cause {
 }
 
 impl Cause {
+    #[cfg(feature = "cli")]
     pub fn key(self) -> &'static str {
         ["rules", "parser", "tokens"][self as usize]
     }
@@ -157,6 +161,7 @@ pub struct Grammars {
 
 /// A sentence that only one side accepts.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub struct Witness {
     pub grammars: Grammars,
     pub only_in: Side,
@@ -192,6 +197,7 @@ impl Witness {
 
 /// A sentence that the two sides group differently.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub struct Regrouping {
     pub grammars: Grammars,
     /// In the terminals of the old grammar.

@@ -33,6 +33,7 @@ pub struct Recording {
 }
 
 impl Task {
+    #[cfg(feature = "cli")]
     pub fn argument(&self) -> String {
         match self {
             Self::Describe(folder) => format!("{PREFIX}describe,{}", folder.display()),

@@ -85,6 +85,7 @@ impl Texts {
     }
 
     /// Whether the grammar has steering lines.
+    #[cfg(feature = "cli")]
     pub fn is_steered(&self) -> bool {
         !self.oracle.cfg().parts().steering.is_empty()
     }

@@ -12,6 +12,7 @@ use crate::parser::Tables;
 
 /// What to do with tokens that only their names spell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub enum Unspelled {
     /// Write their names, unless a lexicon file asks for real text.
     Use,

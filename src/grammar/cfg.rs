@@ -6,7 +6,9 @@ use super::draft::{Dialect, Draft};
 use super::ignored;
 use super::lexicon::Lexicon;
 use super::symbols::{Nonterminal, NonterminalInfo, Rule, RuleId, Symbol, Terminal, TerminalInfo};
-use crate::base::id::{Id, IdVec};
+#[cfg(feature = "cli")]
+use crate::base::id::Id;
+use crate::base::id::IdVec;
 
 /// A finished grammar. Index it with a [`Terminal`], a [`Nonterminal`] or a [`RuleId`].
 #[derive(Clone, Debug)]

@@ -3,7 +3,9 @@
 use std::ops::{Deref, DerefMut, Range};
 
 use super::cfg::Cfg;
-use super::symbols::{Nonterminal, RuleId, Symbol, Terminal};
+#[cfg(feature = "cli")]
+use super::symbols::Nonterminal;
+use super::symbols::{RuleId, Symbol, Terminal};
 
 /// A tree as its rules in preorder. The leaves follow from the rules.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -11,6 +13,7 @@ pub struct Derivation(pub Vec<RuleId>);
 
 /// Which nonterminal each step of a derivation rewrites.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg(feature = "cli")]
 pub enum Order {
     Leftmost,
     Rightmost,
@@ -57,6 +60,7 @@ impl Derivation {
     }
 
     /// The rules in the order in which a bottom-up parser reduces by them.
+    #[cfg(feature = "cli")]
     pub fn reductions(&self, cfg: &Cfg) -> Vec<RuleId> {
         let mut reductions = Vec::with_capacity(self.len());
         self.reductions_into(cfg, &mut reductions);
@@ -64,6 +68,7 @@ impl Derivation {
     }
 
     /// The same, in the place of what `out` holds.
+    #[cfg(feature = "check")]
     pub fn reductions_into(&self, cfg: &Cfg, out: &mut Vec<RuleId>) {
         out.clear();
         self.walk(cfg, |event| {
@@ -98,6 +103,7 @@ impl Derivation {
     }
 
     /// Whether this is one whole tree from the start symbol with these leaves.
+    #[cfg(feature = "check")]
     pub fn derives(&self, cfg: &Cfg, tokens: &[Terminal]) -> bool {
         let (mut rules, mut tokens) = (self.iter(), tokens.iter());
         let mut pending = vec![Symbol::N(cfg.start())];
@@ -156,6 +162,7 @@ impl Derivation {
     }
 
     /// The sentential forms from the root to the leaves.
+    #[cfg(feature = "cli")]
     pub fn forms<'a>(
         &self,
         cfg: &'a Cfg,

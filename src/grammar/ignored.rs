@@ -11,6 +11,7 @@ use crate::base::source::Span;
 use crate::base::wording::count;
 
 #[derive(Clone, Debug, Default)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub struct Ignored {
     pub code: Vec<Code>,
     pub starts: Option<FurtherStarts>,
@@ -26,6 +27,7 @@ pub struct Ignored {
 
 /// An alternative that starts or ends with its own head.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub struct Operator {
     /// That of its rule.
     pub span: Span,

@@ -89,6 +89,7 @@ pub trait Action: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
 
 /// Why a rule is [`Effect::Unread`].
 #[derive(Debug)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub struct Doubt {
     pub reason: Arc<str>,
     /// Some tokens that its code may make.

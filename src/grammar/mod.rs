@@ -23,7 +23,9 @@ pub mod steering;
 mod symbols;
 
 pub use cfg::Cfg;
-pub use derivation::{Derivation, Event, Node, Order};
+#[cfg(feature = "cli")]
+pub use derivation::Order;
+pub use derivation::{Derivation, Event, Node};
 pub use draft::{Dialect, Draft};
 pub use sets::{Sets, terminals_in};
 pub use smallest::{Contexts, Place, Size, Smallest};

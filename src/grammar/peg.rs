@@ -24,6 +24,7 @@ impl Peg {
 
 /// How a nonterminal matches. One that reads no text has a single empty rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "pest"), allow(dead_code))]
 pub enum Operator {
     /// The first of its rules that matches.
     Choice,
@@ -54,6 +55,7 @@ pub struct Recall {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "pest"), allow(dead_code))]
 pub enum Entries {
     Top,
     /// From the top down.

@@ -2,7 +2,9 @@
 
 use super::cfg::Cfg;
 use super::peg::{Entries, Operator, Peg, Recall};
-use super::symbols::{Nonterminal, RuleId, Symbol, Terminal};
+#[cfg(feature = "pest")]
+use super::symbols::Terminal;
+use super::symbols::{Nonterminal, RuleId, Symbol};
 use crate::base::diagnostic::Diagnostic;
 
 impl Cfg {
@@ -28,6 +30,7 @@ impl Cfg {
     }
 
     /// Whether every match of the start rule has passed `EOI`.
+    #[cfg(feature = "pest")]
     pub fn is_anchored(&self) -> bool {
         let mut draft = self.to_draft();
         for rule in draft.rules.values_mut() {

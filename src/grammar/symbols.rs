@@ -1,5 +1,6 @@
 //! Terminals, nonterminals and rules.
 
+#[cfg(feature = "cli")]
 use std::ops::Index;
 
 use crate::base::id::{Id, id};

@@ -58,6 +58,7 @@ pub(super) fn read(
 }
 
 /// Whether this is one of JFLAP's other files: an automaton, a regular expression or the like.
+#[cfg(feature = "cli")]
 pub(super) fn is_other_structure(source: &Source) -> bool {
     let kind = source.text().split_once("<type>").and_then(|(_, rest)| rest.split_once('<'));
     kind.is_some_and(|(kind, _)| kind.trim() != "grammar")

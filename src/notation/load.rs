@@ -2,7 +2,9 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::Path;
+#[cfg(any(feature = "cli", feature = "pest"))]
+use std::path::PathBuf;
 
 use super::options::Neighbours;
 use crate::base::decode;
@@ -49,6 +51,7 @@ impl Neighbours for Folder {
 }
 
 /// The other readable files with the same extension in a source's folder.
+#[cfg(any(feature = "cli", feature = "pest"))]
 pub(super) fn siblings(of: &Source) -> impl Iterator<Item = Source> {
     let own = Path::new(of.name());
     let entries = std::fs::read_dir(own.with_file_name(".")).into_iter().flatten().flatten();

@@ -31,5 +31,9 @@ mod yacc;
 
 #[cfg(feature = "cli")]
 pub use lalrpop::parsers::{LalrpopParser, lalrpop_parsers};
-pub use options::{Neighbours, Notation, Options};
-pub use read::{is_part, read, read_among, read_file};
+#[cfg(feature = "cli")]
+pub use options::Neighbours;
+pub use options::{Notation, Options};
+pub use read::read;
+#[cfg(feature = "cli")]
+pub use read::{is_part, read_among, read_file};

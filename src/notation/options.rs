@@ -68,6 +68,7 @@ pub struct Options {
 
 /// A grammar, and what its reader has to say about it.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub struct Loaded {
     pub cfg: Cfg,
     /// The one in which it was read.

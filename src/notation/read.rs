@@ -1,5 +1,6 @@
 //! Chooses the reader for a file, and adds its lexicons and the warnings that any grammar can get.
 
+#[cfg(feature = "cli")]
 use std::path::Path;
 
 use super::foreign::{self, Foreign};
@@ -14,6 +15,7 @@ use crate::grammar::lint;
 
 /// Whether a file has no language of its own to check: an ANTLR lexer grammar, one that a grammar
 /// beside it imports, or a JFLAP file that holds no grammar.
+#[cfg(feature = "cli")]
 pub fn is_part(source: &Source) -> bool {
     match Notation::of_path(source.name().as_ref()) {
         Some(Notation::Antlr) => antlr::is_part(source, load::siblings(source)),
@@ -160,6 +162,7 @@ pub fn read_as(
     Ok(Loaded { cfg, notation, notes })
 }
 
+#[cfg(feature = "cli")]
 pub fn read_file(path: &Path, options: &Options) -> Result<Loaded> {
     let mut notes = Vec::new();
     let mut loaded = read(&load::source(path, &options.limits, &mut notes)?, options)?;

@@ -40,6 +40,7 @@ pub struct Cell {
 
 /// What a table-driven parser does in one step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub enum Action {
     Shift(State),
     /// Reduce by a rule, or in a predictive parser expand by it.

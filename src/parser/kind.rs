@@ -22,6 +22,7 @@ impl Kind {
     pub(crate) const ALL: [Self; 5] = [Self::Ll1, Self::Lr0, Self::Slr, Self::Lalr, Self::Lr1];
 
     /// The name on the command line and in JSON.
+    #[cfg(feature = "check")]
     pub(crate) fn key(self) -> &'static str {
         ["ll1", "lr0", "slr", "lalr", "lr1"][self as usize]
     }

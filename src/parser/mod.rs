@@ -22,7 +22,9 @@ pub mod token_names;
 #[cfg(feature = "cli")]
 mod trace;
 
-pub use action::{Action, Cell, Observer, Verdict};
+#[cfg(feature = "check")]
+pub use action::Observer;
+pub use action::{Action, Cell, Verdict};
 pub use kind::Kind;
 pub use llk::Lookahead;
 pub use table_parser::{Recognizer, TableParser};

@@ -77,6 +77,7 @@ impl TableParser {
         cfg.alphabet().chain([Terminal::END]).filter(takes).collect()
     }
 
+    #[cfg(feature = "check")]
     pub fn rows(&self, cfg: &Cfg) -> usize {
         match self {
             Self::Ll(_) => cfg.nonterminal_count(),

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use crate::base::id::IdVec;
-use crate::generate::{Exclusion, Texts, Unspelled};
+#[cfg(feature = "cli")]
+use crate::generate::Unspelled;
+use crate::generate::{Exclusion, Texts};
 use crate::grammar::{Cfg, Derivation, RuleId, Terminal};
 use crate::parser::Tables;
 
@@ -31,6 +33,7 @@ pub enum Unused {
 
 /// The rules that can stand in a sentence, and how many of them were reached.
 #[derive(Clone, Debug, Default)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub struct RuleShare {
     pub all: usize,
     pub spellable: usize,
@@ -84,6 +87,7 @@ impl Coverage {
     }
 
     /// The same for any texts of a grammar.
+    #[cfg(feature = "cli")]
     pub fn of_texts(tables: &Arc<Tables>) -> Self {
         match Texts::new(tables.clone(), Unspelled::Avoid, &mut Vec::new()) {
             Ok(texts) => Self::of_generator(&texts),

@@ -74,6 +74,7 @@ impl CrashReport {
         Self { kind, message, place, is_fault }
     }
 
+    #[cfg(feature = "cli")]
     pub fn is_from_sanitizer(&self) -> bool {
         self.kind.ends_with("Sanitizer")
     }

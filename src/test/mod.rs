@@ -21,14 +21,24 @@ mod triage;
 #[cfg(feature = "cli")]
 mod update;
 
-pub use campaign::{Campaign, DEFAULT_MOST_FINDINGS, Options};
+#[cfg(feature = "cli")]
+pub use campaign::DEFAULT_MOST_FINDINGS;
+pub use campaign::{Campaign, Options};
 pub use closure::Closure;
+#[cfg(feature = "cli")]
 pub use counts::Counts;
-pub use coverage::{Coverage, RuleShare, Shortfall, Unused};
+pub use coverage::Shortfall;
+#[cfg(feature = "cli")]
+pub use coverage::{Coverage, RuleShare, Unused};
+#[cfg(feature = "cli")]
 pub use gist::gist;
 pub use incremental::IncrementalTriage;
 pub use outcome::{Outcome, Stop};
-pub use subject::{Failure, Patience, Response, Subject};
-pub use triage::{Failing, Finding, reduce};
+#[cfg(feature = "cli")]
+pub use subject::Patience;
+pub use subject::{Failure, Response, Subject};
+#[cfg(feature = "cli")]
+pub use triage::reduce;
+pub use triage::{Failing, Finding};
 #[cfg(feature = "cli")]
 pub use update::update_known;

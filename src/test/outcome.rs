@@ -13,11 +13,13 @@ pub enum Stop {
     /// Every text that the generator finds has run.
     Exhausted,
     /// With what it said of a short sentence.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     RejectsEverything(Vec<u8>, Response),
     /// The parser could not be run, or the user interrupted.
     Trouble(Error),
 }
 
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub struct Outcome {
     pub stop: Stop,
     pub counts: Counts,
@@ -37,6 +39,7 @@ impl Outcome {
         self.known.iter().flatten().sum()
     }
 
+    #[cfg(feature = "cli")]
     pub fn failures(&self) -> usize {
         let explained: usize = self.findings.iter().map(|finding| finding.cases).sum();
         explained + self.known_failures() + self.unexplained

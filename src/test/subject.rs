@@ -7,6 +7,7 @@ use crate::parser::oracle::Validity;
 
 /// What a parser did with a text. Each message is whatever it said.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub enum Response {
     Accept,
     Reject(String),
@@ -35,6 +36,7 @@ impl Response {
     }
 
     /// Whether the parser died of a signal. The first line of a crash is our own, and says so.
+    #[cfg(feature = "cli")]
     pub fn is_by_signal(&self) -> bool {
         let Self::Crash(message) = self else { return false };
         let first = message.lines().next().unwrap_or("");
@@ -128,6 +130,7 @@ pub trait Subject {
     }
 
     /// Whether an `Err` has put the earlier responses in doubt.
+    #[cfg(feature = "cli")]
     fn has_broken_protocol(&self) -> bool {
         false
     }

@@ -1,9 +1,13 @@
 //! Removes useless, empty and unit rules.
 
+#[cfg(feature = "cli")]
 use rustc_hash::FxHashSet;
 
+#[cfg(feature = "cli")]
 use super::rules::{Body, Grown, Rules};
-use crate::grammar::{Cfg, Symbol};
+use crate::grammar::Cfg;
+#[cfg(feature = "cli")]
+use crate::grammar::Symbol;
 
 pub fn remove_useless(cfg: &Cfg) -> Cfg {
     let (useful, mut draft) = (cfg.useful(), cfg.to_draft());
@@ -12,6 +16,7 @@ pub fn remove_useless(cfg: &Cfg) -> Cfg {
 }
 
 /// Only a start symbol that no body uses keeps an empty rule.
+#[cfg(feature = "cli")]
 pub fn remove_empty(rules: &mut Rules) -> Grown {
     let start = rules.start;
     let reused = rules
@@ -38,6 +43,7 @@ pub fn remove_empty(rules: &mut Rules) -> Grown {
 }
 
 /// A body with each choice of its nullable symbols left out, the whole body first.
+#[cfg(feature = "cli")]
 fn variants(rules: &mut Rules, body: &[Symbol]) -> Grown<Vec<Body>> {
     let (mut variants, mut rest) = (vec![Vec::new()], body);
     while let Some(at) = rest.iter().position(|&symbol| rules.vanishes(&[symbol])) {
@@ -57,6 +63,7 @@ fn variants(rules: &mut Rules, body: &[Symbol]) -> Grown<Vec<Body>> {
 }
 
 /// Puts in the place of each unit rule the bodies that it leads to.
+#[cfg(feature = "cli")]
 pub fn remove_units(rules: &mut Rules) -> Grown {
     let cfg = rules.snapshot();
     // Children come first, so that a long chain is not walked once for each of its links.

@@ -1,12 +1,17 @@
 //! Left-factoring: alternatives that start alike share their start.
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+#[cfg(feature = "cli")]
+use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::rules::{Body, Grown, Rules};
-use crate::grammar::{Cfg, Nonterminal, Symbol};
+#[cfg(feature = "cli")]
+use crate::grammar::Cfg;
+use crate::grammar::{Nonterminal, Symbol};
 
 /// Whether no two alternatives of a nonterminal start with the same symbol.
+#[cfg(feature = "cli")]
 pub fn is_left_factored(cfg: &Cfg) -> bool {
     let mut starts = FxHashSet::default();
     cfg.rules()

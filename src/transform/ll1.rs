@@ -23,6 +23,7 @@ struct Effort {
 }
 
 const QUICK: Effort = Effort { rounds: 8, rules: 4_000 };
+#[cfg(feature = "cli")]
 const THOROUGH: Effort = Effort { rounds: 24, rules: 200_000 };
 
 /// An LL(1) grammar for the same language with the same terminals, if a quick search finds one.
@@ -35,6 +36,7 @@ pub fn to_ll1(cfg: &Cfg, limits: &Limits) -> Option<Cfg> {
 }
 
 /// The rules with the fewest conflicts that a longer search finds.
+#[cfg(feature = "cli")]
 pub fn approach(cfg: &Cfg, limits: &Limits) -> Grown<Rules> {
     let mut rules = Rules::new(cfg, limits.rules);
     let useful = cfg.useful();

@@ -20,6 +20,7 @@ pub fn remove(rules: &mut Rules) -> Grown {
 }
 
 /// Brings to the front the recursion that nullable symbols hide.
+#[cfg(feature = "cli")]
 pub fn expose(rules: &mut Rules) -> Grown {
     Remover::new(rules).prepare(false)
 }

@@ -50,6 +50,7 @@ impl Rules {
         self.bodies.ids()
     }
 
+    #[cfg(feature = "cli")]
     pub fn count(&self) -> usize {
         self.count
     }

@@ -1,7 +1,9 @@
 //! A fuzz target's grammar as files in a folder, from which `sentential fuzz run` reads it again.
 //! The target's own code makes the grammar, in whatever way it likes.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
+#[cfg(feature = "cli")]
+use std::path::PathBuf;
 
 use crate::api::grammar::{Grammar, Lexicon};
 use crate::base::diagnostic::Error;

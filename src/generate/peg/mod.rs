@@ -11,6 +11,9 @@ mod gaps;
 mod overlaps;
 mod repair;
 
+#[cfg(feature = "check")]
 pub use edit::replace_subtrees;
 pub use overlaps::Overlaps;
-pub use repair::{Repairer, Separated};
+pub use repair::Repairer;
+#[cfg(feature = "check")]
+pub use repair::Separated;

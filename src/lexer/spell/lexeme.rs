@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::state::{Catalog, Cursor, Open, Speller, Style};
 use crate::base::choices::{Choices, Plainest, Rng};
 use crate::base::id::Id;
+#[cfg(feature = "cli")]
 use crate::grammar::Terminal;
 use crate::grammar::lexicon::{Effect, Lexicon, Provenance};
 use crate::lexer::dfa::{Dfa, State};
@@ -116,6 +117,7 @@ impl Speller {
     }
 
     /// The rules that make a token and are not hidden by others, by their indices.
+    #[cfg(feature = "cli")]
     pub fn rules_of(&mut self, token: Terminal) -> Vec<usize> {
         let mut rules = self.catalog.emitters[token].clone();
         rules.retain(|&index| {

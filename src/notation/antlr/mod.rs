@@ -62,6 +62,7 @@ pub(super) fn read(
 }
 
 /// Whether the file is a lexer, or is imported by one of `others`.
+#[cfg(feature = "cli")]
 pub(super) fn is_part(source: &Source, others: impl Iterator<Item = Source>) -> bool {
     let limits = Limits::default();
     let Ok(file) = parse::header(source, &limits) else { return false };

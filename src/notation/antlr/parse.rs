@@ -50,6 +50,7 @@ pub fn declaration<'a>(source: &'a Source, limits: &'a Limits) -> Scanned<(Scann
 }
 
 /// Reads all that comes before the rules.
+#[cfg(feature = "cli")]
 pub fn header(source: &Source, limits: &Limits) -> Scanned<File> {
     let (mut scan, mut file) = declaration(source, limits)?;
     while prequel(&mut scan, &mut file)? {}

@@ -19,6 +19,7 @@ pub fn find_arrow(text: &str) -> Option<usize> {
 }
 
 /// Whether a text has an arrow that prose seldom has.
+#[cfg(feature = "cli")]
 pub fn has_arrow(text: &str) -> bool {
     let others = ["=>", ":=", "\\to", "\\rightarrow"];
     find_arrow(text).is_some() || others.iter().any(|arrow| text.contains(arrow))

@@ -33,7 +33,9 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+#[cfg(feature = "cli")]
 pub use arrows::has_arrow;
+#[cfg(feature = "cli")]
 pub use vocabulary::{is_empty_word, needs_quotes};
 
 use super::directive::Directive;

@@ -134,11 +134,11 @@ fn assert_explained(tables: &Tables, machine: &TableParser, conflict: &Conflict,
         assert_eq!(*example.tokens.get(example.position).unwrap_or(&Terminal::END), cell.lookahead);
         assert!(can_reach(cfg, machine, &example.tokens[..example.position], cell), "{text}");
     }
-    for input in conflict.input.iter() {
+    if let Some(input) = &conflict.input {
         assert!(can_reach(cfg, machine, &input.tokens, cell), "{text}");
     }
     assert_eq!(conflict.cause == Cause::Ambiguity, conflict.ambiguous.is_some());
-    for ambiguous in conflict.ambiguous.iter() {
+    if let Some(ambiguous) = &conflict.ambiguous {
         assert_two_trees(cfg, ambiguous, &text);
     }
     if tables.language().rule_count() == cfg.rule_count() {

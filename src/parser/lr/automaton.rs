@@ -224,6 +224,7 @@ impl Automaton {
     }
 
     /// The state and symbol from which a state was first reached. State 0 has none.
+    #[cfg(feature = "check")]
     pub fn parent(&self, state: State) -> Option<(State, Symbol)> {
         self.parents[state.index()]
     }

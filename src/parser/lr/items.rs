@@ -71,6 +71,7 @@ impl Items {
         item.index() - self.rule(item).map_or(0, |rule| self.firsts[rule].index())
     }
 
+    #[cfg(feature = "cli")]
     pub fn item(&self, rule: Option<RuleId>, dot: usize) -> Item {
         Item::new(rule.map_or(0, |rule| self.firsts[rule].index()) + dot)
     }

@@ -3,6 +3,8 @@
 mod automaton;
 mod canonical;
 mod compact;
+#[cfg(feature = "check")]
+mod compact_driver;
 mod driver;
 mod fused;
 mod items;
@@ -11,7 +13,9 @@ mod table;
 
 pub use super::action::State;
 pub use automaton::Automaton;
-pub use compact::{Compact, CompactStep, Entry};
+pub use compact::{Compact, Entry};
+#[cfg(feature = "cli")]
+pub use compact_driver::CompactStep;
 pub use driver::Driver;
 pub use fused::Fused;
 pub use items::{Item, Items};

@@ -108,14 +108,14 @@ fn one(checked: &Checked, at: usize) -> String {
     let text = show_text(&sentence::text(cfg, &checked.texts, &finding.tokens));
     let mut out =
         format!("{style}{word}{style:#}: {} {what}  {STRONG}{text}{STRONG:#}\n", finding.who);
-    for cause in explain(&checked.parser_set, finding).iter() {
+    if let Some(cause) = explain(&checked.parser_set, finding) {
         _ = writeln!(out, "  cause   {cause}");
     }
-    for line in verdicts(cfg, finding).iter() {
+    for line in verdicts(cfg, finding) {
         _ = writeln!(out, "          {line}");
     }
     _ = writeln!(out, "  see     {}", command(checked, finding.who, &finding.tokens));
-    for path in checked.saved[at].iter() {
+    if let Some(path) = &checked.saved[at] {
         _ = writeln!(out, "  saved   {}", printable(&path.display().to_string()));
     }
     out + "\n"

@@ -140,7 +140,7 @@ impl<'a> Trace<'a> {
         let mut out = "<tr".to_owned();
         let cell = step.cell.map(|Cell { row, lookahead }| (row, Symbol::T(lookahead)));
         for (name, cell) in [("cell", cell), ("goto", self.goto(step))] {
-            for &(row, column) in cell.iter() {
+            if let Some((row, column)) = cell {
                 _ = write!(out, " data-{name}=\"{row} {}\"", column_key(column))
             }
         }

@@ -28,6 +28,7 @@ const MOST_HANGS: usize = 4;
 
 /// One cause of failures, with the smallest input found for it.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub struct Finding {
     pub smallest: Failing,
     /// The failures that are put down to it.

@@ -28,4 +28,6 @@ mod tree;
 mod variants;
 
 pub use group::{Finding, Triage};
-pub use reduce::{Failing, reduce};
+pub use reduce::Failing;
+#[cfg(feature = "cli")]
+pub use reduce::reduce;

@@ -6,7 +6,9 @@ use crate::base::diagnostic::Result;
 use crate::generate::Texts;
 use crate::parser::oracle::Validity;
 use crate::shrink::shrink_bytes;
-use crate::test::subject::{Failure, Response, Subject};
+#[cfg(feature = "cli")]
+use crate::test::subject::Subject;
+use crate::test::subject::{Failure, Response};
 
 /// The runs that may time out while one failure is shrunk.
 const MOST_HANGS: usize = 24;
@@ -83,6 +85,7 @@ pub fn shrink(
 }
 
 /// The simplest input found, of the `needed` validity, to which the response is the `same`.
+#[cfg(feature = "cli")]
 pub fn reduce(
     input: &[u8],
     needed: Option<Validity>,
