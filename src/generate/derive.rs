@@ -67,7 +67,7 @@ impl Generator {
     }
 
     /// Picks among the alternatives that fit with equal chance.
-    #[cfg(feature = "check")]
+    #[cfg(feature = "cli")]
     pub fn plain(&mut self, most: usize, choices: &mut impl Choices, out: &mut Sentence) {
         self.expand(self.plan.cfg.start(), None, self.spare(most), Spending::Freely, choices, out);
     }

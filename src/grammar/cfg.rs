@@ -6,8 +6,6 @@ use super::draft::{Dialect, Draft};
 use super::ignored;
 use super::lexicon::Lexicon;
 use super::symbols::{Nonterminal, NonterminalInfo, Rule, RuleId, Symbol, Terminal, TerminalInfo};
-#[cfg(feature = "cli")]
-use crate::base::id::Id;
 use crate::base::id::IdVec;
 
 /// A finished grammar. Index it with a [`Terminal`], a [`Nonterminal`] or a [`RuleId`].

@@ -1,7 +1,5 @@
 //! Terminals, nonterminals and rules.
 
-#[cfg(feature = "cli")]
-use std::ops::Index;
 
 use crate::base::id::{Id, id};
 use crate::base::source::Span;

@@ -9,8 +9,6 @@ mod rust;
 
 use super::tables::Tables;
 use crate::base::diagnostic::Diagnostic;
-#[cfg(feature = "cli")]
-use crate::base::id::Id;
 use crate::base::wording::count;
 use program::Program;
 

@@ -58,7 +58,7 @@ impl Compact {
         Self { propagated: propagated.collect(), defaults: defaults.collect(), table }
     }
 
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "check")]
     pub fn table(&self) -> &Table {
         &self.table
     }

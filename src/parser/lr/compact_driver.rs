@@ -7,6 +7,7 @@ use crate::parser::action::{Action, Cell, State, Verdict};
 use crate::parser::loop_guard::{LoopGuard, PATIENCE};
 
 /// The parser before one step, and the step.
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub struct CompactStep<'a> {
     pub states: &'a [State],
     /// The nonterminal that a reduction has made, and that has no state yet.
