@@ -1,6 +1,5 @@
 //! Terminals, nonterminals and rules.
 
-
 use crate::base::id::{Id, id};
 use crate::base::source::Span;
 use crate::base::wording::printable;

@@ -1,4 +1,7 @@
+use super::rules::Rules;
 use super::*;
+use crate::base::limits::Limits;
+use crate::grammar::Cfg;
 use crate::grammar::Symbol;
 use crate::parser::{Kind, Tables};
 use crate::random_grammars::{brute_force, cfg, random_grammar};
