@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use serde_json::{Value, json};
 
 use super::document::source::SourceLine;
-use super::marks::{Mark, Marks};
+use super::line_status::{LineStatus, LineStatuses};
 use super::text::{pattern, squeeze, tidy};
 use super::verdict::{Checked, Claim, Status, Topic};
 
@@ -92,12 +92,12 @@ pub struct Comparison {
 impl Record {
     /// Accepts every finding.
     pub fn new(checked: &Checked) -> Self {
-        let (mut record, marks) = (Self::default(), Marks::new(checked));
+        let (mut record, statuses) = (Self::default(), LineStatuses::new(checked));
         for claim in checked.claims.iter().filter(|claim| claim.status != Status::Right) {
             record.accepted.push(Finding::new(claim, checked));
         }
         for line in &checked.source.lines {
-            match marks.of(line.number).is_judged() {
+            match statuses.of(line.number).is_judged() {
                 true => record.judged.extend(wording(line)),
                 false => record.unjudged.extend(wording(line)),
             }
@@ -140,14 +140,14 @@ impl Record {
 
     /// A line is lost where its wording is judged less often than it was, and left more often.
     fn lost(&self, checked: &Checked) -> Vec<RangeInclusive<usize>> {
-        let (marks, mut balance) = (Marks::new(checked), self.occurrences());
+        let (statuses, mut balance) = (LineStatuses::new(checked), self.occurrences());
         let mut left = Vec::new();
         for line in &checked.source.lines {
             let Some(text) = wording(line).map(|text| squeeze(&text)) else { continue };
             let Some(before) = balance.get_mut(&text) else { continue };
-            match marks.of(line.number) {
-                mark if mark.is_judged() => before.judged = before.judged.saturating_sub(1),
-                mark => left.push((mark == Mark::Unread, line.number, text)),
+            match statuses.of(line.number) {
+                status if status.is_judged() => before.judged = before.judged.saturating_sub(1),
+                status => left.push((status == LineStatus::Unread, line.number, text)),
             }
         }
         // Among lines that read alike, an unread one is the likeliest to be the lost claim.

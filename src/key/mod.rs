@@ -4,11 +4,10 @@
 //! among them, and `judge` gives each claim its verdict. Imports point that way only.
 
 mod claim;
-mod damage;
 mod document;
 mod judge;
 mod known;
-mod marks;
+mod line_status;
 mod options;
 mod text;
 mod verdict;
@@ -18,7 +17,7 @@ pub mod write;
 pub use document::format::Format;
 pub use document::source::SourceLine;
 pub use known::{Comparison, Known, Record};
-pub use marks::{Mark, Marks};
+pub use line_status::{LineStatus, LineStatuses};
 pub use options::Options;
 pub use verdict::{AssembledGrammar, Checked, Claim, Status};
 
@@ -31,9 +30,6 @@ pub fn check(name: &str, bytes: &[u8], options: &Options) -> Result<Checked> {
     let mut notes = Vec::new();
     let document = document::read(name, bytes, &options.limits, &mut notes)?;
     let outline = claim::outline::outline(document.blocks);
-    let mut checked = judge::judge(outline, options);
-    if let Some(conversion) = &document.conversion {
-        damage::withhold_verdicts(&mut checked, conversion);
-    }
+    let checked = judge::judge(outline, document.conversion.as_ref(), options);
     Ok(Checked { source: document.source, notes, ..checked })
 }

@@ -65,6 +65,14 @@ impl Claim {
     }
 }
 
+/// Makes the claims of one status unread, and puts the reason before what was found.
+pub fn withdraw(claims: &mut [Claim], status: Status, reason: &str) {
+    for claim in claims.iter_mut().filter(|claim| claim.status == status) {
+        claim.status = Status::Unread;
+        claim.message = format!("{reason}: {}", claim.message);
+    }
+}
+
 /// A grammar as it was put together from the key's lines.
 #[derive(Clone, Debug)]
 pub struct AssembledGrammar {

@@ -2,7 +2,6 @@
 
 pub mod aligned;
 pub mod block;
-pub mod converted;
 mod diagram;
 pub mod format;
 pub mod html;
@@ -11,6 +10,7 @@ pub mod latex;
 pub mod markdown;
 mod notebook;
 mod package;
+pub mod pdf_text;
 pub mod source;
 pub mod spreadsheet;
 pub mod tex;
@@ -25,9 +25,9 @@ use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::limits::Limits;
 use crate::key::text::pattern;
 use block::Block;
-use converted::Conversion;
 use format::Format;
 use package::Package;
+use pdf_text::Conversion;
 use source::Source;
 
 #[derive(Default)]
@@ -89,8 +89,8 @@ pub fn read(
             let error = Diagnostic::error(format!("{name} is Typst, which this build cannot read"));
             return Err(error.help("install with the feature `typst`").into());
         }
-        Format::Text if converted::is_converted(text) => {
-            let (mended, conversion) = converted::mend(text);
+        Format::Text if pdf_text::is_converted(text) => {
+            let (mended, conversion) = pdf_text::mend(text);
             markdown::read(&mended, blocks);
             document.conversion = Some(conversion);
         }

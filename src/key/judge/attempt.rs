@@ -3,12 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::sets::values::{Key, Overrides, Values};
+use super::sets::values::{Overrides, Values};
 use crate::grammar::{Cfg, Nonterminal, Symbol, Terminal};
 use crate::key::claim::grammar::symbols::{Grammar, Numbering};
-use crate::key::claim::outline::calls::Function;
 use crate::key::claim::outline::context::Context;
-use crate::key::claim::read::set_members::Member;
+use crate::key::claim::outline::set_names::Function;
+use crate::key::claim::read::set_id::SetId;
+use crate::key::claim::read::set_members::{Member, Set};
 use crate::key::verdict::{Claim, Status, Topic};
 use crate::parser::Kind;
 use crate::parser::lr::{self, State};
@@ -22,7 +23,7 @@ pub const UNRELATED: usize = 1 << 20;
 
 /// An LR table or a collection of item sets, as the author named its states and rules.
 #[derive(Clone)]
-pub struct Named {
+pub struct NamedStates {
     pub table: Arc<lr::Table>,
     pub states: BTreeMap<String, State>,
     /// `None` for item sets, which number no rules.
@@ -35,14 +36,16 @@ pub struct Named {
 
 /// What the key has said of one grammar so far.
 #[derive(Clone, Default)]
-pub struct Memory {
+pub struct EarlierClaims {
     /// The sets that it has wrong, as it has them.
     pub overrides: Overrides,
+    /// The line and the members of each set that was only short of some, and may yet be completed.
+    pub short_sets: BTreeMap<SetId, (usize, Set)>,
     /// Whether its FIRST sets hold ε.
     pub lists_empty: bool,
     /// Whether the key does without an end marker. Its start symbol's FOLLOW set is then overridden.
     pub is_open_ended: bool,
-    pub named: Vec<Named>,
+    pub named: Vec<NamedStates>,
     /// The sets that it has shown its own names to mean.
     pub set_names: BTreeMap<String, Function>,
     /// For each wrong item set, the symbols after the dots of its wrong items.
@@ -53,9 +56,9 @@ pub struct Memory {
     pub classes: BTreeMap<Kind, bool>,
 }
 
-impl Memory {
+impl EarlierClaims {
     pub fn new(grammar: &Grammar, is_open_ended: bool) -> Self {
-        let (start, mut overrides) = (Key::Follow(grammar.cfg().start()), Overrides::new());
+        let (start, mut overrides) = (SetId::Follow(grammar.cfg().start()), Overrides::new());
         if is_open_ended {
             let mut follow = Values::new(&grammar.tables, Overrides::new()).get(&start);
             follow.remove(&Member::Token(Terminal::END));
@@ -68,10 +71,12 @@ impl Memory {
 pub struct Attempt<'a> {
     pub grammar: &'a Grammar,
     pub context: &'a Context,
-    pub memory: Memory,
+    pub earlier: EarlierClaims,
     pub claims: Vec<Claim>,
     /// The lines that turned out to be definitions.
     pub no_claims: Vec<usize>,
+    /// The lines of earlier groups that turned out to be steps, each with the line of its result.
+    pub superseded: Vec<(usize, usize)>,
     /// How badly the claims fit this grammar.
     pub misfit: usize,
     /// Whether to search for sentences that show a mistake. Not while a grammar is only tried.

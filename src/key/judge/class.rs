@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::attempt::Attempt;
-use super::sets::values::{Key, Values};
+use super::sets::values::Values;
 use crate::grammar::Symbol;
 use crate::key::claim::grammar::symbols::Grammar;
 use crate::key::claim::outline::classes::Class;
+use crate::key::claim::read::set_id::SetId;
 use crate::key::text::quote;
 use crate::key::verdict::Topic;
 use crate::parser::explain::{self, Finding, Proof};
@@ -133,18 +134,20 @@ fn judge_ambiguity(line: usize, claimed: bool, attempt: &mut Attempt<'_>) {
 /// Whether the claim is what the author's own wrong table or sets show.
 fn is_carried(kind: Kind, claimed: bool, attempt: &Attempt<'_>) -> bool {
     let by_sets = || {
-        let (cfg, values) =
-            (attempt.cfg(), Values::new(&attempt.grammar.tables, attempt.memory.overrides.clone()));
+        let (cfg, values) = (
+            attempt.cfg(),
+            Values::new(&attempt.grammar.tables, attempt.earlier.overrides.clone()),
+        );
         cfg.nonterminals().all(|head| {
             let mut seen = BTreeSet::new();
             cfg.alternatives(head)
                 .iter()
-                .flat_map(|&rule| values.get(&Key::Predict(rule)))
+                .flat_map(|&rule| values.get(&SetId::Predict(rule)))
                 .all(|member| seen.insert(member))
         })
     };
-    attempt.memory.classes.get(&kind) == Some(&claimed)
-        || (kind == Kind::Ll1 && !attempt.memory.overrides.is_empty() && by_sets() == claimed)
+    attempt.earlier.classes.get(&kind) == Some(&claimed)
+        || (kind == Kind::Ll1 && !attempt.earlier.overrides.is_empty() && by_sets() == claimed)
 }
 
 /// The first conflict of a table.

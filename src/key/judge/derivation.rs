@@ -3,13 +3,12 @@
 use super::attempt::{Attempt, UNRELATED};
 use crate::base::wording::{count, some_of};
 use crate::grammar::{Cfg, NonterminalInfo, Order, Symbol, TerminalInfo};
-use crate::key::claim::grammar::steps;
+use crate::key::claim::grammar::derivation_steps::places;
 use crate::key::claim::grammar::symbols::Grammar;
-use crate::key::claim::read::forms::{Form, forms, looks_like_one, read};
+use crate::key::claim::read::forms::{Derivation, Form, looks_like_one, read};
 use crate::key::document::block::Line;
 use crate::key::text::quote;
 use crate::key::verdict::Topic;
-use crate::key::words;
 use crate::parser::Tables;
 
 /// Only so many steps of one derivation are tried as several steps in one.
@@ -40,32 +39,6 @@ fn derives(tables: &Tables, from: &[Symbol], to: &[Symbol]) -> bool {
         == Some(true)
 }
 
-fn order(text: &str) -> Option<Order> {
-    match (words::LEFTMOST.occur_in(text), words::RIGHTMOST.occur_in(text)) {
-        (true, false) => Some(Order::Leftmost),
-        (false, true) => Some(Order::Rightmost),
-        _ => None,
-    }
-}
-
-/// The order that a derivation is said to have: by a comment, its arrows, or the text before it.
-fn announced(forms: &[Form], attempt: &Attempt<'_>) -> Option<Order> {
-    let lead = attempt
-        .context
-        .lead
-        .first()
-        .map(|line| &line.text)
-        .filter(|text| !words::NO_ORDER.occur_in(text));
-    let by_arrows = forms.iter().find_map(|form| order(&form.mark.replace(['_', '^'], " ")));
-    attempt
-        .context
-        .marks
-        .order
-        .or(by_arrows)
-        .or_else(|| order(&forms[0].text))
-        .or_else(|| order(lead?))
-}
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Step {
     Right,
@@ -76,91 +49,74 @@ enum Step {
 }
 
 pub fn judge(lines: &[Line], attempt: &mut Attempt<'_>) {
-    let (grammar, cfg) = (attempt.grammar, attempt.cfg());
-    let mut forms = forms(lines);
-    for (at, form) in forms.iter_mut().enumerate() {
-        form.symbols = read(&form.text, at == 0, grammar);
-    }
-    let unread: Vec<_> =
-        forms.iter().filter(|form| form.symbols.is_none() && form.text != "…").collect();
-    let has_nonterminal =
-        |form: &Form| form.symbols.iter().flatten().any(|symbol| symbol.nonterminal().is_some());
-    let is_start = |form: Option<&Form>| {
-        form.and_then(|form| form.symbols.as_deref())
-            .is_some_and(|symbols| matches!(symbols, [Symbol::N(_)]))
-    };
-    let is_reversed = is_start(forms.last())
-        && !is_start(forms.first())
-        && (forms.len() > 2 || lines[0].text.contains('⇐'));
-    if forms.len() < 2
-        || unread.len() * 2 >= forms.len()
-        || !(is_reversed || has_nonterminal(&forms[0]))
-        || (forms.len() == 2
-            && !is_start(forms.first())
-            && !is_reversed
-            && !attempt.context.mentions(words::DERIVATION))
-    {
+    let Some(derivation) = read(lines, attempt.context, attempt.grammar) else {
         if looks_like_one(lines) {
-            attempt.unrelated(
-                lines[0].number,
-                Topic::Derivation,
-                "this derivation is not made of the symbols",
-            );
+            let reason = "this derivation is not made of the symbols";
+            attempt.unrelated(lines[0].number, Topic::Derivation, reason);
         } else {
             attempt.misfit += UNRELATED;
         }
         return;
-    }
-    let order = announced(&forms, attempt).filter(|_| !is_reversed);
-    let judged = judge_steps(&forms, is_reversed, order, grammar);
-    let shortcuts = judged.iter().filter(|&&step| step == Step::Shortcut).count();
-    let is_wrong = |step: Step| {
-        step == Step::Wrong
-            || (step == Step::Shortcut
-                && shortcuts < 3
-                && (shortcuts == 1 || judged.contains(&Step::Wrong)))
     };
-    let (mut at, mut is_ordered) = (1, true);
+    report_steps(&derivation, attempt);
+    if attempt.is_clean() {
+        let kind = match derivation.order {
+            Some(Order::Leftmost) => "leftmost ",
+            Some(Order::Rightmost) => "rightmost ",
+            None => "",
+        };
+        let summary = format!("{kind}derivation in {}", count(derivation.forms.len() - 1, "step"));
+        attempt.right(derivation.forms[0].line, Topic::Derivation, summary);
+    }
+}
+
+fn report_steps(derivation: &Derivation, attempt: &mut Attempt<'_>) {
+    let (grammar, forms) = (attempt.grammar, &derivation.forms);
+    let steps = judge_steps(derivation, grammar);
+    // An author who skips steps again and again means to.
+    let shortcuts = steps.iter().filter(|&&step| step == Step::Shortcut).count();
+    let skips_on_purpose = shortcuts > 2 || (shortcuts == 2 && !steps.contains(&Step::Wrong));
+    let (mut at, mut has_broken_order) = (1, false);
     while let Some(form) = forms.get(at) {
-        let step = judged[at - 1];
-        if form.symbols.is_none() && form.text != "…" {
-            let is_typo = form.text.split_whitespace().all(|word| {
-                grammar.form(word).is_some()
-                    || word.chars().filter(|c| grammar.symbol(&c.to_string()).is_none()).count()
-                        == 1
-                        && !word.contains(['…', '^'])
-            });
-            let message =
-                format!("{} is not made of the symbols of {}", quote(&form.text), grammar.title());
-            if is_typo {
-                attempt.wrong(form.line, Topic::Derivation, message)
+        let step = steps[at - 1];
+        let is_wrong = match step {
+            Step::Right => false,
+            Step::OutOfOrder => !has_broken_order,
+            Step::Shortcut => !skips_on_purpose,
+            Step::Wrong => true,
+        };
+        if form.is_unread() {
+            report_foreign_form(form, attempt);
+        } else if is_wrong {
+            has_broken_order |= step == Step::OutOfOrder;
+            let (from, to) = if derivation.is_reversed {
+                (form, &forms[at - 1])
             } else {
-                attempt.unread(form.line, Topic::Derivation, message)
-            }
-        } else if is_wrong(step) || (step == Step::OutOfOrder && std::mem::take(&mut is_ordered)) {
-            let (from, to) =
-                if is_reversed { (form, &forms[at - 1]) } else { (&forms[at - 1], form) };
-            let line = if step == Step::Wrong
-                && !is_reversed
-                && is_detour(&forms, at - 1, &judged, grammar)
-            {
-                from.line
-            } else {
-                form.line
+                (&forms[at - 1], form)
             };
-            attempt.wrong(line, Topic::Derivation, message(cfg, from, to, step, order));
+            let is_earlier = step == Step::Wrong
+                && !derivation.is_reversed
+                && is_detour(forms, at - 1, &steps, grammar);
+            let message = message(attempt.cfg(), from, to, step, derivation.order);
+            attempt.wrong(
+                if is_earlier { from.line } else { form.line },
+                Topic::Derivation,
+                message,
+            );
+            // The step from a wrong form is no mistake of its own.
             at += 1;
         }
         at += 1;
     }
-    if attempt.is_clean() {
-        let kind = order
-            .map_or("", |order| if order == Order::Leftmost { "leftmost " } else { "rightmost " });
-        attempt.right(
-            forms[0].line,
-            Topic::Derivation,
-            format!("{kind}derivation in {}", count(forms.len() - 1, "step")),
-        );
+}
+
+fn report_foreign_form(form: &Form, attempt: &mut Attempt<'_>) {
+    let title = attempt.grammar.title();
+    let message = format!("{} is not made of the symbols of {title}", quote(&form.text));
+    if form.is_mistyped(attempt.grammar) {
+        attempt.wrong(form.line, Topic::Derivation, message)
+    } else {
+        attempt.unread(form.line, Topic::Derivation, message)
     }
 }
 
@@ -175,43 +131,38 @@ fn is_detour(forms: &[Form], at: usize, judged: &[Step], grammar: &Grammar) -> b
     judged.get(at + 1).map_or(is_finished, |&next| next == Step::Right) && bypassed() == Some(true)
 }
 
-fn judge_steps(
-    forms: &[Form],
-    is_reversed: bool,
-    order: Option<Order>,
-    grammar: &Grammar,
-) -> Vec<Step> {
-    let mut tried = 0;
-    let mut judge = |pair: &[Form]| {
+fn judge_steps(derivation: &Derivation, grammar: &Grammar) -> Vec<Step> {
+    let (cfg, mut steps, mut searches) = (grammar.cfg(), Vec::new(), 0);
+    for pair in derivation.forms.windows(2) {
         let (Some(from), Some(to)) = (&pair[0].symbols, &pair[1].symbols) else {
-            return Step::Right;
+            steps.push(Step::Right);
+            continue;
         };
-        let (from, to) = if is_reversed { (to, from) } else { (from, to) };
-        let places = steps::places(grammar.cfg(), from, to);
-        if !places.is_empty() {
-            return if order
-                .is_none_or(|order| next_place(from, order).is_some_and(|at| places.contains(&at)))
-            {
+        let (from, to) = if derivation.is_reversed { (to, from) } else { (from, to) };
+        let rewritten = places(cfg, from, to);
+        if !rewritten.is_empty() {
+            let keeps = |order| next_place(from, order).is_some_and(|at| rewritten.contains(&at));
+            steps.push(if derivation.order.is_none_or(keeps) {
                 Step::Right
             } else {
                 Step::OutOfOrder
-            };
+            });
+            continue;
         }
         // `⇒* a` is an arrow with a star, or a form that starts with one.
-        let mark = &pair[1].mark;
-        let starred = grammar.symbol(mark).map(|symbol| [&[symbol], &to[..]].concat());
-        tried += 1;
-        match mark.contains(['*', '+', '⁺']) || mark.contains(char::is_numeric) {
-            _ if starred.is_some_and(|to| !steps::places(grammar.cfg(), from, &to).is_empty()) => {
-                Step::Right
-            }
-            _ if tried > MOST_SHORTCUTS || !derives(&grammar.tables, from, to) => Step::Wrong,
-            true => Step::Right,
-            false if from == to => Step::Right,
-            false => Step::Shortcut,
-        }
-    };
-    forms.windows(2).map(&mut judge).collect()
+        let starred = grammar.symbol(&pair[1].mark).map(|star| [&[star], &to[..]].concat());
+        searches += 1;
+        steps.push(if starred.is_some_and(|to| !places(cfg, from, &to).is_empty()) {
+            Step::Right
+        } else if searches > MOST_SHORTCUTS || !derives(&grammar.tables, from, to) {
+            Step::Wrong
+        } else if pair[1].is_after_several_steps() || from == to {
+            Step::Right
+        } else {
+            Step::Shortcut
+        });
+    }
+    steps
 }
 
 fn next_place(form: &[Symbol], order: Order) -> Option<usize> {

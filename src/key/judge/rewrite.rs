@@ -1,14 +1,14 @@
 //! Judges a grammar that is said to be a rewrite of the one above it.
 
-use super::certainty::withdraw;
 use crate::base::wording::some_of;
-use crate::diff::{self, Scope, Side, Verdict};
+use crate::diff;
+use crate::diff::{Scope, Side, Verdict};
 use crate::grammar::{Cfg, Order};
 use crate::key::claim::grammar::catalog::{Catalog, Entry};
 use crate::key::claim::grammar::symbols::Grammar;
 use crate::key::claim::outline::comments::Rewrite;
 use crate::key::text::quote;
-use crate::key::verdict::{Claim, Status, Topic};
+use crate::key::verdict::{Claim, Status, Topic, withdraw};
 use crate::transform::is_left_factored;
 
 /// Without a proof, every sentence of up to so many tokens is compared.
@@ -33,7 +33,7 @@ impl<'a> Rewrites<'a> {
 
     pub fn judge(&mut self, entry: usize) -> Option<Claim> {
         let (earlier, last) = (self.before_mistake.take(), entry.checked_sub(1));
-        let (asked, doubt) = match self.catalog.entries[entry].written.rewrite {
+        let (asked, doubt) = match self.catalog.entries[entry].block.rewrite {
             Some(asked) => (asked, None),
             None => self.announced(entry)?,
         };
@@ -42,7 +42,7 @@ impl<'a> Rewrites<'a> {
             return Some(claim);
         }
         // Without a comment, the text may mean any earlier version of the grammar.
-        let is_commented = self.catalog.entries[entry].written.rewrite.is_some();
+        let is_commented = self.catalog.entries[entry].block.rewrite.is_some();
         let is_version = |&old: &usize| {
             !is_commented && self.catalog.alphabet(old) == self.catalog.alphabet(entry)
         };
@@ -61,7 +61,7 @@ impl<'a> Rewrites<'a> {
 
     /// The rewrite that the text above a grammar calls it, and why a difference may be no mistake.
     fn announced(&self, entry: usize) -> Option<(Rewrite, Option<&'static str>)> {
-        let Entry { written, completes, .. } = &self.catalog.entries[entry];
+        let Entry { block, completes, .. } = &self.catalog.entries[entry];
         let (old, new) =
             (self.catalog.grammar(entry.checked_sub(1)?)?, self.catalog.grammar(entry)?);
         let (before, after) = (old.cfg(), new.cfg());
@@ -71,11 +71,11 @@ impl<'a> Rewrites<'a> {
         // The grammar under "Remove the left recursion" may as well be the one to remove it from.
         let is_outcome = keeps_names
             && after.nonterminal_count() > before.nonterminal_count()
-            && ((written.called.without_left_recursion && recursive(after) < recursive(before))
-                || (written.called.left_factored && !is_left_factored(before)));
+            && ((block.announced.without_left_recursion && recursive(after) < recursive(before))
+                || (block.announced.left_factored && !is_left_factored(before)));
         let (had, has) = (old.alphabet(), new.alphabet());
         let is_related = had.intersection(&has).count() * 2 > had.union(&has).count();
-        if !(written.called.equivalent || is_outcome)
+        if !(block.announced.equivalent || is_outcome)
             || !is_related
             || *completes
             || after.rule_count() > MOST_RULES
@@ -95,7 +95,7 @@ impl<'a> Rewrites<'a> {
                 .filter(|&start| start != after.start() && !new.is_augmented_in_effect())
                 .map(|_| "the new grammar starts with another symbol")
         };
-        Some((Rewrite { line: written.line, equivalent: true, ..Rewrite::default() }, doubt))
+        Some((Rewrite { line: block.line, equivalent: true, ..Rewrite::default() }, doubt))
     }
 
     fn against(&self, asked: Rewrite, old: Option<usize>, entry: usize) -> Claim {

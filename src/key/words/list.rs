@@ -44,6 +44,12 @@ impl Words {
         self.all().iter().map(|word| word.folded.as_str())
     }
 
+    /// A regular expression for any of the words, in which accents do make a difference.
+    pub fn as_written(self) -> String {
+        let choices: Vec<_> = self.all().iter().map(|word| regex::escape(word.written)).collect();
+        format!("(?i:{})", choices.join("|"))
+    }
+
     /// Whether the text is one of the words and nothing else.
     pub fn is(self, text: &str) -> bool {
         let text = fold(text.trim().trim_end_matches(['.', ':', '!', '?', '。']).trim_end());

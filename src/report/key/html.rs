@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use super::file::File;
 use crate::base::wording::count;
-use crate::key::{AssembledGrammar, Checked, Claim, Mark, Marks, SourceLine, Status};
+use crate::key::{AssembledGrammar, Checked, Claim, LineStatus, LineStatuses, SourceLine, Status};
 use crate::report::page::{POLICY, text};
 
 /// Stands at the top of the page, so that it is not taken for a key itself.
@@ -85,14 +85,14 @@ fn with_code(message: &str) -> String {
 }
 
 /// The class of a line, and the words in its margin.
-fn label(mark: Mark) -> (&'static str, &'static str) {
+fn label(mark: LineStatus) -> (&'static str, &'static str) {
     match mark {
-        Mark::NoClaim => ("none", "not a claim"),
-        Mark::Grammar => ("grammar", "grammar"),
-        Mark::Checked => ("checked", "checked"),
-        Mark::Right => ("right", "✓ right"),
-        Mark::Unread => ("unread", "? unread"),
-        Mark::Wrong => ("wrong", "✗ wrong"),
+        LineStatus::NoClaim => ("none", "not a claim"),
+        LineStatus::Grammar => ("grammar", "grammar"),
+        LineStatus::Checked => ("checked", "checked"),
+        LineStatus::Right => ("right", "✓ right"),
+        LineStatus::Unread => ("unread", "? unread"),
+        LineStatus::Wrong => ("wrong", "✗ wrong"),
     }
 }
 
@@ -101,14 +101,14 @@ struct Section<'a> {
     id: &'a str,
     file: &'a File,
     checked: &'a Checked,
-    marks: Marks,
+    marks: LineStatuses,
     /// What is said beside each line, as HTML.
     reasons: BTreeMap<usize, Vec<String>>,
 }
 
 impl<'a> Section<'a> {
     fn new(id: &'a str, file: &'a File, checked: &'a Checked) -> Self {
-        let marks = Marks::new(checked);
+        let marks = LineStatuses::new(checked);
         let mut section = Self { id, file, checked, marks, reasons: BTreeMap::new() };
         for lost in &file.comparison.lost {
             let reason = format!("<b>Lost:</b> {}", file.lost_message(lost));
@@ -148,7 +148,7 @@ impl<'a> Section<'a> {
         for grammar in &self.checked.grammars {
             *grammars.entry(grammar.end_line).or_default() += &self.grammar(grammar);
         }
-        let (mut rows, mut above) = (String::new(), Mark::NoClaim);
+        let (mut rows, mut above) = (String::new(), LineStatus::NoClaim);
         for line in &self.checked.source.lines {
             rows += &self.row(line, above);
             rows += grammars.get(&line.number).map_or("", String::as_str);
@@ -186,19 +186,22 @@ impl<'a> Section<'a> {
         html
     }
 
-    fn row(&self, line: &SourceLine, above: Mark) -> String {
+    fn row(&self, line: &SourceLine, above: LineStatus) -> String {
         let mark = self.marks.of(line.number);
         let (class, mut verdict) = label(mark);
         let mut reasons = match (self.reasons.get(&line.number), mark) {
             (Some(reasons), _) => reasons.concat(),
             (None, _) if mark == above => String::new(),
-            (None, Mark::Checked) => {
+            (None, LineStatus::Checked) => {
                 "<p>Right, or follows from a mistake on another line.</p>".to_owned()
             }
-            (None, Mark::Unread) => "<p>Part of a claim that was not read whole.</p>".to_owned(),
+            (None, LineStatus::Unread) => {
+                "<p>Part of a claim that was not read whole.</p>".to_owned()
+            }
             (None, _) => String::new(),
         };
-        let is_finding = matches!(mark, Mark::Wrong | Mark::Unread) && !reasons.is_empty();
+        let is_finding =
+            matches!(mark, LineStatus::Wrong | LineStatus::Unread) && !reasons.is_empty();
         if let Some(place) = line.place.as_ref().filter(|_| is_finding) {
             reasons += &format!("<small>{}</small>", text(place));
         }

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-use super::hints::Hints;
 use super::symbols::{Grammar, Numbering};
+use super::terminal_hints::TerminalHints;
 use crate::base::limits::Limits;
 use crate::base::source::Source;
 use crate::grammar::Cfg;
-use crate::key::claim::outline::written::{Alternative, Written};
+use crate::key::claim::outline::rule_block::{Alternative, RuleBlock};
 use crate::key::text::{is_letter_name, pattern, quote};
 use crate::key::words;
 use crate::notation;
@@ -21,9 +21,13 @@ const MAYBE_EMPTY: [&str; 15] =
     ["e", "î", "£", "?", "#", "&", "@", "^", "€", "ξ", "Λ", "null", "nil", "∅", "E"];
 
 /// The readings of a grammar, the likelier first, or why there is none.
-pub fn grammars(written: &Written, hints: &Hints, limits: Limits) -> Result<Vec<Grammar>, String> {
+pub fn grammars(
+    block: &RuleBlock,
+    hints: &TerminalHints,
+    limits: Limits,
+) -> Result<Vec<Grammar>, String> {
     let is_alone = |word: &str| {
-        let bodies = || written.alternatives.iter().map(|rule| rule.body.as_str());
+        let bodies = || block.alternatives.iter().map(|rule| rule.body.as_str());
         let inside = |body: &str| {
             body != word
                 && body
@@ -34,22 +38,22 @@ pub fn grammars(written: &Written, hints: &Hints, limits: Limits) -> Result<Vec<
         };
         bodies().any(|body| body == word)
             && !bodies().any(inside)
-            && written.alternatives.iter().all(|rule| rule.head != word)
+            && block.alternatives.iter().all(|rule| rule.head != word)
     };
     let doubtful = MAYBE_EMPTY
         .into_iter()
-        .find(|word| !written.exact && is_alone(word) && !hints.columns.contains(*word));
+        .find(|word| !block.exact && is_alone(word) && !hints.columns.contains(*word));
     let mut empties = vec![None];
     if let Some(word) = doubtful {
         let likely =
             !hints.columns.is_empty() || !word.starts_with(|c: char| c.is_ascii_alphabetic());
         empties.insert(usize::from(!likely), Some(word));
     }
-    let read = |empty| grammar(written, hints, empty, limits);
+    let read = |empty| grammar(block, hints, empty, limits);
     let mut readings = empties.into_iter().map(read).collect::<Result<Vec<_>, _>>();
-    if let Some(is_likelier) = ebnf_likelihood(written, hints) {
-        let directives = [&written.directives[..], &["%ebnf".to_owned()]].concat();
-        let stated = Written { directives, is_ebnf: false, ..written.clone() };
+    if let Some(is_likelier) = ebnf_likelihood(block, hints) {
+        let directives = [&block.directives[..], &["%ebnf".to_owned()]].concat();
+        let stated = RuleBlock { directives, is_ebnf: false, ..block.clone() };
         match (&mut readings, grammar(&stated, hints, None, limits)) {
             (Ok(readings), Ok(ebnf)) if !is_likelier => readings.push(ebnf),
             (_, Ok(ebnf)) => readings = Ok(vec![ebnf]),
@@ -61,9 +65,8 @@ pub fn grammars(written: &Written, hints: &Hints, limits: Limits) -> Result<Vec<
 
 /// Whether the rules can only be in EBNF, if they may be. They can be nothing else where the author
 /// quotes the marks that are terminals, and leaves EBNF's own bare.
-fn ebnf_likelihood(written: &Written, hints: &Hints) -> Option<bool> {
-    let bodies: String =
-        written.alternatives.iter().map(|rule| format!("{} ", rule.body)).collect();
+fn ebnf_likelihood(block: &RuleBlock, hints: &TerminalHints) -> Option<bool> {
+    let bodies: String = block.alternatives.iter().map(|rule| format!("{} ", rule.body)).collect();
     let quoted = pattern!(r#""[^"]+"|(?:^|\B)'[^' ]+'|<[^<>\s][^<>]*>"#);
     let bare = quoted.replace_all(&bodies, "x");
     let quotes_marks = pattern!(r#"["'][^\w\s"']+["']"#).is_match(&bodies)
@@ -71,34 +74,34 @@ fn ebnf_likelihood(written: &Written, hints: &Hints) -> Option<bool> {
     let has_column = ["{", "["].iter().any(|mark| hints.columns.contains(*mark));
     let may_repeat = pattern!(r"\{.*\}|\[.*\]|\)[*?]").is_match(&bare) && !has_column;
     let has_operator = bare.contains(['(', '[', '{', '*', '+', '?']);
-    (!written.exact && has_operator && (quotes_marks || may_repeat)).then_some(quotes_marks)
+    (!block.exact && has_operator && (quotes_marks || may_repeat)).then_some(quotes_marks)
 }
 
 fn grammar(
-    written: &Written,
-    hints: &Hints,
+    block: &RuleBlock,
+    hints: &TerminalHints,
     empty: Option<&str>,
     limits: Limits,
 ) -> Result<Grammar, String> {
-    let rules = text(written, empty);
-    let is_head = |start: &&String| written.alternatives.iter().any(|rule| rule.head == **start);
+    let rules = text(block, empty);
+    let is_head = |start: &&String| block.alternatives.iter().any(|rule| rule.head == **start);
     let options = notation::Options {
         notation: Some(Notation::Textbook),
-        start: written.start.as_ref().filter(is_head).cloned(),
+        start: block.start.as_ref().filter(is_head).cloned(),
         limits,
         ..Default::default()
     };
     let read = |directives: &str| {
         let source = Source::new(
             "the grammar",
-            format!("{directives}\n{}\n{rules}", written.directives.join("\n")),
+            format!("{directives}\n{}\n{rules}", block.directives.join("\n")),
         );
         notation::read(&source, &options)
             .map(|loaded| loaded.cfg)
             .map_err(|error| error.diagnostics()[0].message().to_owned())
     };
-    let mut cfg = read(if written.exact { "%symbols spaced" } else { "" })?;
-    if !written.exact && hints.misfit(&cfg) > 0 {
+    let mut cfg = read(if block.exact { "%symbols spaced" } else { "" })?;
+    if !block.exact && hints.misfit(&cfg) > 0 {
         let names: Vec<_> = hints
             .all()
             .filter(|name| Some(name.as_str()) != empty)
@@ -116,23 +119,22 @@ fn grammar(
             }
         }
     }
-    let doubt = doubt(written, hints, &cfg);
+    let doubt = doubt(block, hints, &cfg);
     let numbering =
-        numbering(&written.alternatives).filter(|numbers| numbers.0.len() == cfg.rule_count());
-    let mut grammar =
-        Grammar::new(Some(written.line), Arc::new(Tables::new(cfg, limits)), numbering);
+        numbering(&block.alternatives).filter(|numbers| numbers.0.len() == cfg.rule_count());
+    let mut grammar = Grammar::new(Some(block.line), Arc::new(Tables::new(cfg, limits)), numbering);
     grammar.doubt = doubt;
     grammar.empty_word = empty.map(str::to_owned);
     Ok(grammar)
 }
 
 /// The rules in the textbook notation.
-fn text(written: &Written, empty: Option<&str>) -> String {
-    let rules = &written.alternatives;
+fn text(block: &RuleBlock, empty: Option<&str>) -> String {
+    let rules = &block.alternatives;
     let marker = pattern!(r#"(?:#|⊣|⊥|\$\$|§+|[<"']?(?:EOF|eof)[>"']?)$"#)
         .find(&rules[0].body)
         .filter(|marker| {
-            !written.exact
+            !block.exact
                 && marker.start() > 0
                 && rules[1..].iter().all(|rule| !rule.body.contains(marker.as_str()))
         });
@@ -140,7 +142,7 @@ fn text(written: &Written, empty: Option<&str>) -> String {
     for (at, rule) in rules.iter().enumerate() {
         let body = match marker {
             Some(marker) if at == 0 => format!("{} $", &rule.body[..marker.start()]),
-            _ if !written.exact
+            _ if !block.exact
                 && (Some(rule.body.as_str()) == empty || words::EMPTY.is(&rule.body)) =>
             {
                 "ε".to_owned()
@@ -172,10 +174,10 @@ fn is_lexeme_name(name: &str) -> bool {
     [words::IDENTIFIER, words::NUMBER, words::LITERAL].iter().any(|kind| kind.is(name))
 }
 
-fn doubt(written: &Written, hints: &Hints, cfg: &Cfg) -> Option<String> {
+fn doubt(block: &RuleBlock, hints: &TerminalHints, cfg: &Cfg) -> Option<String> {
     let lettered = cfg.nonterminals().all(|symbol| is_letter_name(&cfg[symbol].label));
     let is_quoted = |name: &str| {
-        written.alternatives.iter().any(|rule| {
+        block.alternatives.iter().any(|rule| {
             rule.body.contains(&format!("{name}\"")) || rule.body.contains(&format!("{name}'"))
         })
     };
@@ -188,11 +190,11 @@ fn doubt(written: &Written, hints: &Hints, cfg: &Cfg) -> Option<String> {
     let unseen = cfg
         .alphabet()
         .map(|token| &cfg[token].label)
-        .filter(|&name| !written.exact && !hints.all().any(|hint| hint == name));
+        .filter(|&name| !block.exact && !hints.all().any(|hint| hint == name));
     unseen.into_iter().find_map(|name| match name.as_str() {
         "…" | "'…'" => Some("has an ellipsis".to_owned()),
         "→" | "'→'" if !is_quoted("→") => Some("has an arrow inside a rule".to_owned()),
-        "{" | "[" | "*" | "?" | "+" if written.is_ebnf => Some("seems to be in EBNF".to_owned()),
+        "{" | "[" | "*" | "?" | "+" if block.is_ebnf => Some("seems to be in EBNF".to_owned()),
         _ if is_lexeme_name(name) => None,
         _ if is_prose(name) => {
             Some(format!("seems to have words among its symbols, such as {}", quote(name)))

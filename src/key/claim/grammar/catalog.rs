@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use super::hints::Hints;
-use super::relation::{self, Overlay};
+use super::overlay::{self, Overlay};
 use super::symbols::{Cited, Grammar};
-use super::{assemble, implied, steps};
+use super::terminal_hints::TerminalHints;
+use super::{assemble, derivation_steps, implied};
 use crate::base::limits::Limits;
 use crate::key::claim::outline::context::Context;
 use crate::key::claim::outline::part::{Body, Group, Part};
-use crate::key::claim::outline::written::Written;
+use crate::key::claim::outline::rule_block::RuleBlock;
 use crate::key::options::Options;
 use crate::key::verdict::AssembledGrammar;
 
@@ -17,7 +17,7 @@ use crate::key::verdict::AssembledGrammar;
 pub const REACH: usize = 8;
 
 pub struct Entry {
-    pub written: Written,
+    pub block: RuleBlock,
     /// The line of the grammar whose other rules it keeps.
     pub laid_over: Option<usize>,
     /// Whether it only defines what the entry before had left undefined.
@@ -54,7 +54,7 @@ impl Catalog {
         let mut steps = Vec::new();
         for (at, part) in parts.iter().enumerate() {
             match part {
-                Part::Grammar(written) => steps.extend(catalog.add(written, &parts[at + 1..])),
+                Part::Grammar(block) => steps.extend(catalog.add(block, &parts[at + 1..])),
                 Part::Claims(group) => {
                     steps.extend(catalog.add_implied(group, &parts[at..]));
                     push_group(group, &mut steps);
@@ -65,9 +65,9 @@ impl Catalog {
     }
 
     pub fn readings(&self, entry: usize) -> Result<Vec<&Grammar>, String> {
-        let Entry { readings, written, .. } = &self.entries[entry];
+        let Entry { readings, block, .. } = &self.entries[entry];
         let readings = readings.as_ref().map_err(|reason| {
-            format!("the grammar at line {} could not be read: {reason}", written.line)
+            format!("the grammar at line {} could not be read: {reason}", block.line)
         })?;
         Ok(readings.iter().map(|&at| &self.grammars[at]).collect())
     }
@@ -87,40 +87,41 @@ impl Catalog {
         (0..self.entries.len()).rev().take(REACH)
     }
 
-    fn add(&mut self, written: &Written, below: &[Part]) -> Option<Step> {
-        let is_quoted =
-            |&entry: &usize| relation::is_quotation(written, &self.entries[entry].written);
+    fn add(&mut self, block: &RuleBlock, below: &[Part]) -> Option<Step> {
+        let is_quoted = |&entry: &usize| overlay::is_quotation(block, &self.entries[entry].block);
         let last = self.recent().next();
         let quoted = last.filter(is_quoted).or_else(|| {
             // The first step of a rewrite may be the same in two exercises.
-            self.recent().filter(|_| !written.called.is_rewrite()).find(is_quoted)
+            self.recent().filter(|_| !block.announced.is_rewrite()).find(is_quoted)
         });
         if let Some(entry) = quoted {
-            return Some(Step::Quotation(entry, [written.line, written.end_line]));
+            return Some(Step::Quotation(entry, [block.line, block.end_line]));
         }
         let above = last.and_then(|last| self.grammar(last));
         let mut recent = self.recent().take(3).filter_map(|entry| self.grammar(entry));
-        if let Some(lines) = recent.find_map(|grammar| steps::as_derivation(written, grammar)) {
+        if let Some(lines) =
+            recent.find_map(|grammar| derivation_steps::as_derivation(block, grammar))
+        {
             let (body, context) = (Body::Derivation(lines), Context::default());
-            return Some(Step::Claims(Box::new(Group { line: written.line, body, context })));
+            return Some(Step::Claims(Box::new(Group { line: block.line, body, context })));
         }
-        let hints = Hints::new(written, below);
-        let read = |written: &Written| assemble::grammars(written, &hints, self.limits);
-        let mut readings = read(written);
+        let hints = TerminalHints::new(block, below);
+        let read = |block: &RuleBlock| assemble::grammars(block, &hints, self.limits);
+        let mut readings = read(block);
         if let (Ok(own), Some(Ok(last))) =
-            (&mut readings, relation::rewritten(written).as_ref().map(read))
+            (&mut readings, overlay::rewritten(block).as_ref().map(read))
         {
             own.extend(last);
         }
         let alone = readings.as_ref().ok().map(|readings| &readings[0]);
-        if written.inline && alone.is_none_or(|grammar| grammar.doubt.is_some()) {
+        if block.inline && alone.is_none_or(|grammar| grammar.doubt.is_some()) {
             return None;
         }
-        let old = last.map(|last| &self.entries[last].written);
+        let old = last.map(|last| &self.entries[last].block);
         let overlay = old.and_then(|old| {
-            relation::overlay(written, alone.map(Grammar::cfg), old, above.map(Grammar::cfg))
+            overlay::overlay(block, alone.map(Grammar::cfg), old, above.map(Grammar::cfg))
         });
-        let mut entry = Entry::new(written);
+        let mut entry = Entry::new(block);
         if let (Some(Overlay { whole, stands_alone, completes }), Ok(own)) =
             (overlay, &mut readings)
             && let Ok(laid) = read(&whole)
@@ -130,12 +131,8 @@ impl Catalog {
             } else {
                 // Rules that lack a part of themselves are no grammar to hold a claim to.
                 *own = laid;
-                entry = Entry {
-                    written: whole,
-                    laid_over: old.map(|old| old.line),
-                    completes,
-                    ..entry
-                };
+                entry =
+                    Entry { block: whole, laid_over: old.map(|old| old.line), completes, ..entry };
             }
         }
         Some(self.push(entry, readings))
@@ -153,21 +150,21 @@ impl Catalog {
 
     /// Adds the grammar that a group spells out, if that is whole and is like none of the key's.
     fn add_implied(&mut self, group: &Group, from_here: &[Part]) -> Option<Step> {
-        let written = implied::spelled_out(group)?;
+        let block = implied::spelled_out(group)?;
         let known = self.recent().filter_map(|entry| self.readings(entry).ok()).flatten();
         let known: Vec<_> = known.chain(self.given.map(|at| &self.grammars[at])).collect();
         let has_most_rules = |grammar: &&Grammar| {
-            let rules = written.alternatives.iter();
+            let rules = block.alternatives.iter();
             let cited =
                 rules.map(|rule| grammar.cited(grammar.nonterminal(&rule.head), &rule.body));
             cited.filter(|cited| !matches!(cited, Cited::Foreign(_))).count() * 3
-                >= written.alternatives.len() * 2
+                >= block.alternatives.len() * 2
         };
         if known.iter().any(has_most_rules) {
             return None;
         }
         let mut readings =
-            assemble::grammars(&written, &Hints::new(&written, from_here), self.limits).ok()?;
+            assemble::grammars(&block, &TerminalHints::new(&block, from_here), self.limits).ok()?;
         let (cfg, alphabet) = (readings[0].cfg(), readings[0].alphabet());
         let useful = cfg.useful();
         let is_whole =
@@ -184,7 +181,7 @@ impl Catalog {
                 grammar.doubt = Some("has only the rules that a trace uses".to_owned());
             }
         }
-        Some(self.push(Entry { is_implied: true, ..Entry::new(&written) }, Ok(readings)))
+        Some(self.push(Entry { is_implied: true, ..Entry::new(&block) }, Ok(readings)))
     }
 
     /// Each grammar in its likeliest reading.
@@ -195,8 +192,8 @@ impl Catalog {
                 grammar.cfg().rules().map(|(id, _)| grammar.cfg().show_rule(id)).collect()
             };
             AssembledGrammar {
-                line: entry.written.line,
-                end_line: entry.written.end_line,
+                line: entry.block.line,
+                end_line: entry.block.end_line,
                 rules: grammar.map(rules).map_err(String::clone),
                 laid_over: entry.laid_over,
                 doubt: grammar.ok().and_then(|grammar| grammar.doubt.clone()),
@@ -207,10 +204,10 @@ impl Catalog {
 }
 
 impl Entry {
-    fn new(written: &Written) -> Self {
+    fn new(block: &RuleBlock) -> Self {
         let readings = Ok(Vec::new());
         Self {
-            written: written.clone(),
+            block: block.clone(),
             laid_over: None,
             completes: false,
             is_implied: false,
@@ -223,7 +220,7 @@ impl Entry {
 fn push_group(group: &Group, steps: &mut Vec<Step>) {
     let is_aside = |step: &&mut Step| match step {
         Step::Quotation(..) => true,
-        Step::Claims(other) => matches!(other.body, Body::Derivation(_) | Body::Fact(_)),
+        Step::Claims(other) => matches!(other.body, Body::Derivation(_) | Body::Prose(_)),
         Step::Grammar => false,
     };
     if let Body::Sets(more) = &group.body

@@ -2,13 +2,14 @@
 
 use indexmap::IndexSet;
 
-use crate::key::claim::outline::calls::{Function, next_call};
 use crate::key::claim::outline::items::ItemSet;
 use crate::key::claim::outline::part::{Body, Group};
-use crate::key::claim::outline::sets::Stated;
-use crate::key::claim::outline::written::{Alternative, Written};
+use crate::key::claim::outline::remark::without_remark;
+use crate::key::claim::outline::rule_block::{Alternative, RuleBlock};
+use crate::key::claim::outline::set_names::{Function, next_call};
+use crate::key::claim::outline::sets::StatedSet;
 use crate::key::document::block::Table;
-use crate::key::text::{head_start, pattern, split_unquoted, squeeze, unquoted, without_remark};
+use crate::key::text::{head_start, pattern, split_unquoted, squeeze, unquoted};
 use crate::key::words::{self, state_name};
 
 /// Fewer item sets than this may show only some of the rules.
@@ -17,7 +18,7 @@ const FEWEST_SETS: usize = 4;
 /// A head and a body.
 type Rule = (String, String);
 
-pub fn spelled_out(group: &Group) -> Option<Written> {
+pub fn spelled_out(group: &Group) -> Option<RuleBlock> {
     let rules = match &group.body {
         Body::Items(sets) => of_items(sets),
         Body::Table(table, true) => of_table(table),
@@ -38,9 +39,9 @@ pub fn spelled_out(group: &Group) -> Option<Written> {
             });
         }
     }
-    let written =
-        Written { line: group.line, end_line: group.line, alternatives, ..Written::default() };
-    Some(written).filter(|written| written.alternatives.len() > 1)
+    let block =
+        RuleBlock { line: group.line, end_line: group.line, alternatives, ..RuleBlock::default() };
+    Some(block).filter(|block| block.alternatives.len() > 1)
 }
 
 /// Each head in a text, with all that stands between its arrow and the next head.
@@ -113,8 +114,8 @@ fn of_table(table: &Table) -> Vec<Rule> {
     rules
 }
 
-fn of_predictions(all: &[Stated]) -> Vec<Rule> {
-    let argument = |stated: &Stated| match &stated.of {
+fn of_predictions(all: &[StatedSet]) -> Vec<Rule> {
+    let argument = |stated: &StatedSet| match &stated.of {
         Some((function, argument)) => (*function == Function::Predict).then(|| argument.clone()),
         None => next_call(&stated.text)
             .filter(|call| call.function == Some(Function::Predict))

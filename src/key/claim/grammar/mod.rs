@@ -4,9 +4,9 @@ mod assemble;
 pub mod catalog;
 mod citation;
 
-mod hints;
+pub mod derivation_steps;
 mod implied;
 pub mod lexemes;
-mod relation;
-pub mod steps;
+mod overlay;
 pub mod symbols;
+mod terminal_hints;

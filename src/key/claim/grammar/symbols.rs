@@ -232,8 +232,7 @@ impl Grammar {
             .take(1)
             .flat_map(|first| &self.lengths[usize::from(first)])
             .filter_map(|&length| Some((length, Some(*self.names.get(text.get(..length)?)?))));
-        let empty =
-            ["ε", "λ", "epsilon", "eps", "空"].into_iter().find(|word| text.starts_with(word));
+        let empty = words::EMPTY_IN_RULE.folded().find(|word| text.starts_with(word));
         names.chain(empty.map(|word| (word.len(), None)))
     }
 

@@ -125,14 +125,15 @@ impl Mention<'_> {
         let clause = last_clause(opening).trim_end().trim_end_matches(" an");
         // `se` also makes a verb reflexive, so it supposes only next to the class.
         let is_conditional = words::IF.position(self.after).is_some_and(|at| {
-            !self.after[at..].starts_with("se ")
+            words::REFLEXIVE.position(&self.after[at..]) != Some(0)
                 || self.after[..at].trim_matches([' ', ',']).is_empty()
         });
         self.after.ends_with('?')
             || words::HEDGE.occur_in(opening)
             || words::IF.position(opening) == Some(0)
             || pattern!(format!(
-                r"(?-u:\b){if_word} (?:{the}|{it}|{negation}|um|uma|un|una|essa|esta|g) ",
+                r"(?-u:\b){if_word} (?:{the}|{it}|{negation}|{determiner}|g) ",
+                determiner = words::DETERMINER,
                 if_word = words::IF,
                 the = words::THE,
                 it = words::IT,
@@ -159,7 +160,8 @@ impl Mention<'_> {
         let end = verb.start() + skipped.map_or(0, char::len_utf8);
         let subject = after_last_comma(&self.before[..end]).trim();
         let is_unsaid = pattern!(format!(
-            r"^(?:n'|也|是|[ *∈∉]|{negation}|{but}|{therefore})*$",
+            r"^(?:{also}|[ *∈∉]|{negation}|{but}|{therefore})*$",
+            also = words::ALSO,
             negation = words::NEGATION,
             but = words::BUT,
             therefore = words::THEREFORE
@@ -218,8 +220,8 @@ impl Mention<'_> {
 
 /// The classes that a sentence says a grammar is in, or is not in.
 pub fn stated(sentence: &str) -> Vec<(Class, bool)> {
-    // Without its accent, the `sí` that stresses a verb would be the word for `if`.
-    let unstressed = pattern!(r"(?i)\bsí (\pL)").replace_all(sentence, "$1");
+    let unstressed = pattern!(format!(r"\b{stress} (\pL)", stress = words::STRESS.as_written()))
+        .replace_all(sentence, "$1");
     let (folded, mut classes, mut last) = (fold(&unstressed), Vec::new(), None);
     for mention in mentions(&folded) {
         last = mention.holds(last);

@@ -17,7 +17,7 @@ pub struct Rewrite {
 
 /// The comments that wait for their grammar, table or derivation.
 #[derive(Clone, Default)]
-pub struct Marks {
+pub struct Comments {
     pub kind: Option<Kind>,
     pub order: Option<Order>,
     pub rewrite: Option<Rewrite>,
@@ -30,7 +30,7 @@ pub struct Marks {
     pub start: Option<String>,
 }
 
-impl Marks {
+impl Comments {
     pub fn add(&mut self, comment: &Line) -> Result<(), String> {
         let blank = Rewrite { line: comment.number, ..Rewrite::default() };
         let mut all = comment

@@ -1,6 +1,6 @@
 //! What the text around a claim says of it.
 
-use super::comments::Marks;
+use super::comments::Comments;
 use crate::key::document::block::{Block, Line};
 use crate::key::text::pattern;
 use crate::key::words;
@@ -10,7 +10,7 @@ use crate::key::words;
 pub struct Context {
     /// Its caption, the prose above it and its heading: the nearest first.
     pub lead: Vec<Line>,
-    pub marks: Marks,
+    pub comments: Comments,
     /// The name of the grammar that the text last pointed to.
     pub named: Option<String>,
     /// Whether the text speaks of resolving conflicts.

@@ -1,8 +1,9 @@
 //! Finds the lines of a derivation.
 
 use super::context::{Context, lines};
+use super::remark::without_remark;
 use crate::key::document::block::{Block, Line, Role};
-use crate::key::text::{pattern, without_remark};
+use crate::key::text::pattern;
 use crate::key::words;
 
 /// A derivation without arrows: one name, and then a sentential form on each line.

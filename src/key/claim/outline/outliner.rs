@@ -1,17 +1,17 @@
 //! Goes through a document once, and hands each line and table to what knows its looks.
 
-use super::calls::Function;
-use super::comments::Marks;
+use super::comments::Comments;
 use super::context::{Context, grammar_name, lines};
 use super::items::ItemSet;
 use super::part::Outline;
 use super::part::{Body, Group, Part};
-use super::sets::Stated;
+use super::rule_block::RuleBlock;
+use super::set_names::Function;
+use super::sets::StatedSet;
 use super::tables::Shape;
-use super::written::Written;
 use super::{
-    calls, comments, derivations, facts, item_tables, items, place, rules, sentences, set_tables,
-    sets, tables, trace,
+    comments, derivations, item_tables, items, passage, prose, rules, sentences, set_names,
+    set_tables, sets, tables, trace,
 };
 use crate::key::document::block::{Block, Line, Role, Table};
 use crate::key::verdict::Topic;
@@ -31,7 +31,7 @@ pub fn outline(blocks: Vec<Block>) -> Outline {
         at += outliner.block(&blocks[at..]);
     }
     outliner.close_section();
-    outliner.drop_marks();
+    outliner.drop_comments();
     Outline { parts: outliner.parts, passed_over: outliner.passed_over, blocks }
 }
 
@@ -66,8 +66,8 @@ struct Outliner {
     /// The prose since the last heading or table.
     prose: Vec<Line>,
     named: Option<String>,
-    marks: Marks,
-    place: place::Place,
+    comments: Comments,
+    passages: passage::Passages,
     /// Whether a full stop ends each rule of the last grammar, and so those in its tables.
     has_stops: bool,
     /// The parts that more sets and more item sets are added to.
@@ -99,7 +99,7 @@ impl Outliner {
                 self.push(line.number, Body::Unread(Topic::Other, line.text.clone()))
             }
             Block::Comment(line) => {
-                if let Err(reason) = self.marks.add(line) {
+                if let Err(reason) = self.comments.add(line) {
                     self.unread(line.number, Topic::Other, reason);
                 }
             }
@@ -111,11 +111,11 @@ impl Outliner {
         let lead = self.prose.iter().rev().take(LEAD).chain(&self.heading).cloned().collect();
         Context {
             lead,
-            marks: self.marks.clone(),
+            comments: self.comments.clone(),
             named: self.named.clone(),
             resolves: self.resolves,
-            passage: self.place.passage,
-            cited: self.place.cited.clone(),
+            passage: self.passages.current,
+            cited: self.passages.cited.clone(),
             is_after_table: self.parts[self.section..]
                 .iter()
                 .rev()
@@ -137,8 +137,8 @@ impl Outliner {
     }
 
     /// Forgets the comments so far. One that asked for a rewrite has had no grammar.
-    fn drop_marks(&mut self) {
-        if let Some(rewrite) = std::mem::take(&mut self.marks).rewrite {
+    fn drop_comments(&mut self) {
+        if let Some(rewrite) = std::mem::take(&mut self.comments).rewrite {
             self.unread(
                 rewrite.line,
                 Topic::Rewrite,
@@ -185,7 +185,7 @@ impl Outliner {
                 let titled = context.lead.first().is_some_and(|line| {
                     words::TABLE.occur_in(&line.text) && !words::kinds(&line.text).is_empty()
                 });
-                let likely = shape == Shape::Parse || titled || context.marks.kind.is_some();
+                let likely = shape == Shape::Parse || titled || context.comments.kind.is_some();
                 let body = if shape == Shape::Trace {
                     Body::Trace(table.clone())
                 } else {
@@ -196,13 +196,14 @@ impl Outliner {
             }
         }
         self.prose.clear();
-        self.drop_marks();
+        self.drop_comments();
         1 + caption.map_or(0, |(at, _)| at + 1)
     }
 
     /// Gives a set that has a short name of the author's own the name that a title has shown it to be.
-    fn name_set(&mut self, stated: &mut Stated) {
-        let Some((name, _)) = calls::any_call(&stated.text).filter(|_| stated.of.is_none()) else {
+    fn name_set(&mut self, stated: &mut StatedSet) {
+        let Some((name, _)) = set_names::any_call(&stated.text).filter(|_| stated.of.is_none())
+        else {
             return;
         };
         let titles = self.prose.iter().rev().take(LEAD).chain(&self.heading);
@@ -213,11 +214,11 @@ impl Outliner {
             self.set_names.entry(name.to_owned()).or_insert(function);
         }
         for (name, &function) in &self.set_names {
-            stated.text = calls::renamed(&stated.text, name, function);
+            stated.text = set_names::renamed(&stated.text, name, function);
         }
     }
 
-    fn add_sets(&mut self, line: usize, mut stated: Vec<Stated>) {
+    fn add_sets(&mut self, line: usize, mut stated: Vec<StatedSet>) {
         for stated in &mut stated {
             self.name_set(stated);
         }
@@ -264,14 +265,14 @@ impl Outliner {
                 .is_some_and(|last| words::DRAFT.occur_in(&last.text));
             self.open_sets = self.open_sets.filter(|_| drafts);
         }
-        let passage = self.place.passage;
-        self.place.pass(line);
-        if line.role != Role::Heading && self.place.passage != passage {
+        let passage = self.passages.current;
+        self.passages.pass(line);
+        if line.role != Role::Heading && self.passages.current != passage {
             self.open_sets = None;
         }
         let context = self.context();
         if let Some((sets, length)) =
-            items::at(blocks, self.open_items.is_some()).filter(|_| !self.marks.exact)
+            items::at(blocks, self.open_items.is_some()).filter(|_| !self.comments.exact)
         {
             self.add_items(sets);
             return length;
@@ -280,39 +281,39 @@ impl Outliner {
             entries.into_iter().for_each(|entry| self.push(line.number, Body::Entry(entry)));
             return 1;
         }
-        if let Some((table, length)) = trace::in_lines(blocks).filter(|_| !self.marks.exact) {
+        if let Some((table, length)) = trace::in_lines(blocks).filter(|_| !self.comments.exact) {
             self.table(&table, &[]);
             return length;
         }
-        let stated = if self.marks.exact { Vec::new() } else { sets::in_line(line, &context) };
-        let facts = facts::in_line(line, &blocks[1..], &context);
+        let stated = if self.comments.exact { Vec::new() } else { sets::in_line(line, &context) };
+        let claims = prose::in_line(line, &blocks[1..], &context);
         if !stated.is_empty() {
             self.add_sets(line.number, stated);
-        } else if let Some((written, length)) = rules::at(blocks, &context) {
-            self.add_grammar(written);
-            facts.into_iter().for_each(|fact| self.push(line.number, Body::Fact(fact)));
+        } else if let Some((block, length)) = rules::at(blocks, &context) {
+            self.add_grammar(block);
+            claims.into_iter().for_each(|claim| self.push(line.number, Body::Prose(claim)));
             return length;
         } else if let Some(steps) = derivations::at(blocks, &context) {
             let length = steps.len();
             self.push(line.number, Body::Derivation(steps));
-            self.marks.order = None;
+            self.comments.order = None;
             return length;
         } else {
-            let is_task = facts.is_empty() && sentences::is_task(&line.text);
+            let is_task = claims.is_empty() && sentences::is_task(&line.text);
             let reason = sets::why_no_claim(&line.text).or(is_task.then_some("a task"));
             self.passed_over.extend(reason.map(|reason| (line.number, reason)));
             self.note(line);
         }
-        facts.into_iter().for_each(|fact| self.push(line.number, Body::Fact(fact)));
+        claims.into_iter().for_each(|claim| self.push(line.number, Body::Prose(claim)));
         1
     }
 
-    fn add_grammar(&mut self, written: Written) {
-        self.place.pass_grammar();
-        self.has_stops = written.has_stops;
-        self.parts.push(Part::Grammar(written));
+    fn add_grammar(&mut self, block: RuleBlock) {
+        self.passages.pass_grammar();
+        self.has_stops = block.has_stops;
+        self.parts.push(Part::Grammar(block));
         (self.open_sets, self.open_items, self.named) = (None, None, None);
-        self.marks = Marks { kind: self.marks.kind, ..Marks::default() };
+        self.comments = Comments { kind: self.comments.kind, ..Comments::default() };
         self.resolves = self.resolves_here;
     }
 

@@ -1,10 +1,10 @@
 //! The parts of an outline: grammars, and groups of claims.
 
 use super::context::Context;
-use super::facts::Fact;
 use super::items::ItemSet;
-use super::sets::Stated;
-use super::written::Written;
+use super::prose::ProseClaim;
+use super::rule_block::RuleBlock;
+use super::sets::StatedSet;
 use crate::key::document::block::Block;
 use crate::key::document::block::{Line, Table};
 use crate::key::verdict::Topic;
@@ -12,7 +12,7 @@ use std::ops::RangeInclusive;
 
 #[derive(Clone)]
 pub enum Body {
-    Sets(Vec<Stated>),
+    Sets(Vec<StatedSet>),
     Items(Vec<ItemSet>),
     /// A parse table, and whether it looks like one even without a grammar to read it by.
     Table(Table, bool),
@@ -20,7 +20,7 @@ pub enum Body {
     Entry([String; 3]),
     Trace(Table),
     Derivation(Vec<Line>),
-    Fact(Fact),
+    Prose(ProseClaim),
     Unread(Topic, String),
 }
 
@@ -32,7 +32,7 @@ pub struct Group {
 }
 
 pub enum Part {
-    Grammar(Written),
+    Grammar(RuleBlock),
     Claims(Group),
 }
 
@@ -55,7 +55,7 @@ impl Group {
                 let filled = lines.iter().filter(|line| !line.text.is_empty());
                 vec![self.line..=filled.map(|line| line.number).fold(self.line, usize::max)]
             }
-            Body::Entry(_) | Body::Fact(_) | Body::Unread(..) => vec![self.line..=self.line],
+            Body::Entry(_) | Body::Prose(_) | Body::Unread(..) => vec![self.line..=self.line],
         }
     }
 }

@@ -3,26 +3,25 @@
 use rustc_hash::FxHashSet;
 
 use super::context::{Context, grammar_name, lines};
+use super::remark::without_remark;
+use super::rule_block::AnnouncedRewrite;
+use super::rule_block::{Alternative, RuleBlock};
 use super::sets;
-use super::written::Called;
-use super::written::{Alternative, Written};
 use crate::key::document::block::{Block, Line, Role};
-use crate::key::text::{
-    head_start, is_han, matching, pattern, split_unquoted, unquoted, without_remark,
-};
+use crate::key::text::{head_start, is_han, matching, pattern, split_unquoted, unquoted};
 use crate::key::words;
 
 /// The grammar that starts at the first block, and the number of blocks that it takes.
-pub fn at(blocks: &[Block], context: &Context) -> Option<(Written, usize)> {
+pub fn at(blocks: &[Block], context: &Context) -> Option<(RuleBlock, usize)> {
     let first = lines(blocks).next()?;
-    let marks = &context.marks;
-    let mut written = Written {
+    let comments = &context.comments;
+    let mut block = RuleBlock {
         line: first.number,
-        start: marks.start.clone(),
-        exact: marks.exact,
-        rewrite: marks.rewrite,
+        start: comments.start.clone(),
+        exact: comments.exact,
+        rewrite: comments.rewrite,
         is_ebnf: context.mentions(words::EBNF),
-        ..Written::default()
+        ..RuleBlock::default()
     };
     let (arrow, mut is_loose) = (weak_arrow(blocks), true);
     let (mut length, mut gap, mut heads) = (0, false, FxHashSet::default());
@@ -37,31 +36,30 @@ pub fn at(blocks: &[Block], context: &Context) -> Option<(Written, usize)> {
             continue;
         }
         let text = arrow.map_or(line.text.clone(), |arrow| line.text.replacen(arrow, "→", 1));
-        let before = written.alternatives.len();
+        let before = block.alternatives.len();
         if pattern!(r"^%(?:start|token|terminals|symbols|left|right|nonassoc)\s").is_match(&text) {
-            written.directives.push(text);
-        } else if (at > 0 && line.role == Role::Heading) || !written.add_line(&text, line, context)
-        {
+            block.directives.push(text);
+        } else if (at > 0 && line.role == Role::Heading) || !block.add_line(&text, line, context) {
             break;
         }
-        if gap && before > 0 && !written.goes_on(before, &heads, is_loose) {
-            written.alternatives.truncate(before);
+        if gap && before > 0 && !block.goes_on(before, &heads, is_loose) {
+            block.alternatives.truncate(before);
             break;
         }
         is_loose &= gap || before == 0;
-        heads.extend(written.alternatives[before..].iter().map(|rule| rule.head.clone()));
-        for rule in written.alternatives.iter_mut().skip(before) {
+        heads.extend(block.alternatives[before..].iter().map(|rule| rule.head.clone()));
+        for rule in block.alternatives.iter_mut().skip(before) {
             rule.line = line.number;
         }
-        written.end_line = line.number;
+        block.end_line = line.number;
         (length, gap) = (at + 1, false);
     }
     let introduced = || context.lead.first().filter(|line| line.number + 4 >= first.number);
-    written.name = written.name.take().or_else(|| grammar_name(&introduced()?.text));
-    written.called = Called::by(context);
-    written.drop_punctuation();
-    written.start = written.start.take().or_else(|| written.added_start());
-    written.is_plausible().then_some((written, length))
+    block.name = block.name.take().or_else(|| grammar_name(&introduced()?.text));
+    block.announced = AnnouncedRewrite::by(context);
+    block.drop_punctuation();
+    block.start = block.start.take().or_else(|| block.added_start());
+    block.is_plausible().then_some((block, length))
 }
 
 /// `:`, `=` or `⇒`, where the lines ahead are rules with that for their arrow.
@@ -94,7 +92,7 @@ fn weak_arrow(blocks: &[Block]) -> Option<&'static str> {
     uses.then_some(arrow)
 }
 
-impl Written {
+impl RuleBlock {
     /// Adds the rules of a line, and tells whether it has any.
     fn add_line(&mut self, text: &str, line: &Line, context: &Context) -> bool {
         let text = if self.exact { text } else { without_remark(text) };

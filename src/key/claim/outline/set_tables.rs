@@ -1,9 +1,9 @@
 //! Finds claims about nullable, FIRST, FOLLOW and PREDICT in tables.
 
-use super::calls::{Function, next_call};
 use super::context::Context;
 use super::items::has_item;
-use super::sets::{Stated, functions};
+use super::set_names::{Function, next_call};
+use super::sets::{StatedSet, functions};
 use crate::key::document::block::{Cell, Table};
 use crate::key::words;
 
@@ -51,7 +51,7 @@ pub fn with_title(table: &Table, context: &Context) -> Option<Table> {
     (rows.len() > 1).then_some(Table { rows })
 }
 
-pub fn in_table(table: &Table, context: &Context) -> Vec<Stated> {
+pub fn in_table(table: &Table, context: &Context) -> Vec<StatedSet> {
     let turned = header(table).is_none().then(|| table.transposed());
     let table = turned.as_ref().unwrap_or(table);
     let Some(top) = header(table) else { return Vec::new() };
@@ -109,13 +109,13 @@ pub fn in_table(table: &Table, context: &Context) -> Vec<Stated> {
                 argument.to_owned()
             };
             let argument = next_call(&argument).map_or(argument.as_str(), |call| call.argument);
-            let cell = Stated::new(
+            let cell = StatedSet::new(
                 row[at].line,
                 Some((function, argument)),
                 &row[at].text.replace('\n', " "),
                 context,
             );
-            stated.push(Stated {
+            stated.push(StatedSet {
                 beside_nullable: functions.contains(&Some(Function::Nullable)),
                 ..cell
             });
@@ -126,7 +126,7 @@ pub fn in_table(table: &Table, context: &Context) -> Vec<Stated> {
 }
 
 /// A table of sets under headings that we do not know, as statements `HEADING(row) = cell`.
-pub fn under_any_name(table: &Table, context: &Context) -> Vec<Stated> {
+pub fn under_any_name(table: &Table, context: &Context) -> Vec<StatedSet> {
     let (header, rows) = (&table.rows[0], &table.rows[1..]);
     let mut stated = Vec::new();
     for (at, heading) in header.iter().enumerate().skip(1) {
@@ -135,7 +135,7 @@ pub fn under_any_name(table: &Table, context: &Context) -> Vec<Stated> {
         {
             for row in rows {
                 let text = format!("{name}({}) = {}", row[0].text, row[at].text);
-                stated.push(Stated::new(row[at].line, None, &text, context));
+                stated.push(StatedSet::new(row[at].line, None, &text, context));
             }
         }
     }

@@ -1,16 +1,17 @@
 //! Finds claims about nullable, FIRST, FOLLOW and PREDICT in lines.
 
-use super::calls::any_call;
-use super::calls::{Function, next_call};
 use super::context::Context;
 use super::sentences::{is_description, is_task};
+use super::set_names::any_call;
+use super::set_names::{Function, next_call};
 use crate::key::document::block::Line;
 use crate::key::text::{enclosed, fold, pattern};
+use crate::key::verdict::Topic;
 use crate::key::words;
 
 /// A line or a cell that states sets, in the form `FIRST(A) = …`.
 #[derive(Clone, Debug)]
-pub struct Stated {
+pub struct StatedSet {
     pub line: usize,
     pub end_line: usize,
     /// The function and its argument, where a table or a heading gives them and the text does not.
@@ -22,11 +23,22 @@ pub struct Stated {
     pub beside_nullable: bool,
 }
 
-impl Stated {
+impl StatedSet {
     pub fn new(line: usize, of: Option<(Function, &str)>, text: &str, context: &Context) -> Self {
         let of = of.map(|(function, argument)| (function, argument.to_owned()));
         let draft = context.lead.first().is_some_and(|line| words::DRAFT.occur_in(&line.text));
         Self { line, end_line: line, of, text: text.to_owned(), draft, beside_nullable: false }
+    }
+
+    /// The kind of the first set that it names, unless it is a definition.
+    pub fn topic(&self) -> Option<Topic> {
+        let function = match &self.of {
+            Some((function, _)) => *function,
+            None => {
+                next_call(&self.text).filter(|call| !call.argument.contains(['α', 'β']))?.function?
+            }
+        };
+        Some(function.topic())
     }
 }
 
@@ -82,11 +94,11 @@ pub fn why_no_claim(text: &str) -> Option<&'static str> {
     }
 }
 
-pub fn in_line(line: &Line, context: &Context) -> Vec<Stated> {
+pub fn in_line(line: &Line, context: &Context) -> Vec<StatedSet> {
     let text = line.text.as_str();
-    let state = |of: Option<(Function, &str)>, text: &str| Stated {
+    let state = |of: Option<(Function, &str)>, text: &str| StatedSet {
         end_line: line.end(),
-        ..Stated::new(line.number, of, text, context)
+        ..StatedSet::new(line.number, of, text, context)
     };
     if next_call(text).is_some() {
         let is_related = pattern!(format!(r"[)\]]\s*(?:(?:[=:→⇒≠]|[+∪]=)\s*\S|{are}\s*:?\s*[{{\[]|{includes}:?\s*(?:\{{|\pL+\())|[∈∉⊆⊇⊂⊃]|\)\s*[-∪∩\\]\s*\{{.*=", are = words::ARE, includes = words::INCLUDES)).is_match(text);

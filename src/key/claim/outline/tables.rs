@@ -1,8 +1,9 @@
 //! Tells what a table holds. Those that only lay out lines become lines again.
 
-use super::{fact_tables, items, set_tables, sets, trace};
+use super::remark::without_remark;
+use super::{items, prose_tables, set_tables, sets, trace};
 use crate::key::document::block::{Block, Cell, Line, Role, Table};
-use crate::key::text::{is_general, pattern, unquoted, without_remark};
+use crate::key::text::{is_general, pattern, unquoted};
 use crate::key::words;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -177,7 +178,7 @@ fn as_lines(table: &Table) -> Option<Vec<Line>> {
     if shape != Shape::Unknown && !(shape == Shape::Sets && of_calls) {
         return None;
     }
-    if let Some(lines) = fact_tables::as_lines(table).or_else(|| as_entries(table)) {
+    if let Some(lines) = prose_tables::as_lines(table).or_else(|| as_entries(table)) {
         return Some(lines);
     }
     let arrows =
@@ -267,7 +268,10 @@ pub fn entries(text: &str) -> Option<Vec<[String; 3]>> {
         let end = all.get(at + 1).map_or(text.len(), |next| next.get_match().start());
         let own = without_remark(&text[found.get_match().end()..end]);
         let own = if end < text.len() {
-            own.trim_end_matches(" and").trim_end_matches([',', ';'])
+            own.rsplit_once(' ')
+                .filter(|&(_, link)| link.len() > 1 && words::AND.is(link))
+                .map_or(own, |(own, _)| own)
+                .trim_end_matches([',', ';'])
         } else {
             own
         };

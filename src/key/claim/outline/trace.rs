@@ -60,6 +60,10 @@ pub fn header(table: &Table) -> Option<Vec<Role>> {
     (is_trace && !spans).then_some(roles)
 }
 
+pub fn is_of_pushdown_automaton(table: &Table) -> bool {
+    table.cells().any(|cell| cell.text.starts_with("δ("))
+}
+
 /// The column in which an input that ends in its marker gets shorter from row to row.
 fn input_column(rows: &[Vec<Cell>]) -> Option<usize> {
     let is_input = |&at: &usize| {

@@ -6,12 +6,13 @@ use std::collections::BTreeSet;
 use super::set_members::{Member, Members};
 use crate::grammar::{Nonterminal, Symbol, Terminal};
 use crate::key::claim::grammar::symbols::{Cited, Grammar};
+use crate::key::claim::outline::remark::without_remark;
 use crate::key::text::pattern;
-use crate::key::text::{enclosed, split_unquoted, unquoted, without_remark};
+use crate::key::text::{enclosed, split_unquoted, unquoted};
 use crate::parser::lr::{Item, Items};
 
 #[derive(Clone, Debug)]
-pub struct Written {
+pub struct WrittenItem {
     pub line: usize,
     pub text: String,
     pub reading: Reading,
@@ -34,7 +35,7 @@ pub struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    pub fn line(&self, line: usize, text: &str) -> Vec<Written> {
+    pub fn line(&self, line: usize, text: &str) -> Vec<WrittenItem> {
         let head = |arrow: usize| {
             let (name, head) = self.grammar.head_before(&text[..arrow])?;
             Some((text[..arrow].trim_end().len() - name.len(), arrow + '→'.len_utf8(), head))
@@ -43,7 +44,7 @@ impl Reader<'_> {
         let mut written = Vec::new();
         if heads.is_empty() && !text.trim_matches(['{', '}', '[', ']', ' ', '∅', 'φ']).is_empty()
         {
-            written.push(Written { line, text: text.to_owned(), reading: Reading::Unread });
+            written.push(WrittenItem { line, text: text.to_owned(), reading: Reading::Unread });
         }
         for (at, &(start, body, head)) in heads.iter().enumerate() {
             let end = heads.get(at + 1).map_or(text.len(), |next| next.0.max(body));
@@ -59,7 +60,7 @@ impl Reader<'_> {
             for body_text in bodies {
                 let trims = close.is_none();
                 let (shown, reading) = self.item(head, body_text.trim(), trims, end < text.len());
-                written.push(Written {
+                written.push(WrittenItem {
                     line,
                     text: format!("{} {shown}", &text[start..body]),
                     reading,

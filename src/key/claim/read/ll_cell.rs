@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use crate::grammar::Nonterminal;
 use crate::key::claim::grammar::symbols::{Cited, Grammar, Numbering};
-use crate::key::text::{enclosed, pattern, without_remark};
+use crate::key::claim::outline::remark::without_remark;
+use crate::key::text::{enclosed, pattern};
 use crate::key::words;
 
 /// Only so many separators of a cell are tried.

@@ -14,7 +14,7 @@ use crate::key::words::state_name;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum RuleName {
     Number(usize),
-    Written(Cited),
+    WrittenCell(Cited),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,13 +29,13 @@ pub enum Entry {
     Conflict,
 }
 
-pub struct Written<'a> {
+pub struct WrittenCell<'a> {
     pub cell: &'a Cell,
     /// `None` where the cell was not understood.
     pub entries: Option<Vec<Entry>>,
 }
 
-impl Written<'_> {
+impl WrittenCell<'_> {
     pub fn entries(&self) -> &[Entry] {
         self.entries.as_deref().unwrap_or_default()
     }
@@ -43,8 +43,8 @@ impl Written<'_> {
 
 pub struct Row<'a> {
     pub line: usize,
-    pub cells: Vec<Written<'a>>,
-    pub default: Option<Written<'a>>,
+    pub cells: Vec<WrittenCell<'a>>,
+    pub default: Option<WrittenCell<'a>>,
 }
 
 pub struct WrittenTable<'a> {
@@ -94,7 +94,7 @@ impl<'a> WrittenTable<'a> {
         let mut reader = Reader { grammar, names, routines };
         let mut written = |rows: &[&'a [Cell]], at: usize| {
             let all = rows.iter().map(|row| reader.cell(&row[at].text)).collect::<Option<Vec<_>>>();
-            Written { cell: &rows[0][at], entries: all.map(|all| all.concat()) }
+            WrittenCell { cell: &rows[0][at], entries: all.map(|all| all.concat()) }
         };
         let mut row = |rows: &Vec<&'a [Cell]>| Row {
             line: rows[0][0].line,
@@ -117,7 +117,7 @@ impl<'a> WrittenTable<'a> {
         grammar: &Grammar,
     ) -> Self {
         let mut reader = Reader { grammar, names, routines: false };
-        let cells = vec![Written { cell, entries: reader.cell(&cell.text) }];
+        let cells = vec![WrittenCell { cell, entries: reader.cell(&cell.text) }];
         Self {
             columns: vec![symbol],
             rows: vec![Row { line: cell.line, cells, default: None }],
@@ -125,12 +125,12 @@ impl<'a> WrittenTable<'a> {
         }
     }
 
-    pub fn written(&self) -> impl Iterator<Item = &Written<'a>> {
+    pub fn written(&self) -> impl Iterator<Item = &WrittenCell<'a>> {
         self.rows.iter().flat_map(|row| row.cells.iter().chain(&row.default))
     }
 
     pub fn takes(&self) -> bool {
-        self.written().flat_map(Written::entries).any(|entry| matches!(entry, Entry::Take(_)))
+        self.written().flat_map(WrittenCell::entries).any(|entry| matches!(entry, Entry::Take(_)))
     }
 
     /// The shifts and gotos of a row, by column.
@@ -202,7 +202,7 @@ impl Reader<'_> {
         let mut entries = Vec::new();
         for piece in separator.split(&rest).map(str::trim).filter(|piece| !piece.is_empty()) {
             if piece.contains('\0') {
-                let rule = RuleName::Written(rules.pop()?);
+                let rule = RuleName::WrittenCell(rules.pop()?);
                 entries.push(if piece.starts_with('L') {
                     Entry::Take(rule)
                 } else {
@@ -247,7 +247,8 @@ impl Reader<'_> {
             }
             None if is("r") || words::REDUCE.is(verb) => Entry::Reduce(number()),
             None if is("l sr rs") => Entry::Take(number()?),
-            None if is(" s d e c g i q z 到")
+            None if verb.is_empty()
+                || words::TO_STATE.is(verb)
                 || words::SHIFT.is(verb)
                 || words::GOTO.is(verb)
                 || words::STATE.is(verb) =>

@@ -1,8 +1,9 @@
 //! Reads statements such as `FOLLOW(A) = FIRST(B) ∪ {$} = {b, $}`.
 
 use crate::key::claim::grammar::symbols::Grammar;
-use crate::key::claim::outline::calls::{Function, next_call};
-use crate::key::text::{matching, pattern, without_remark};
+use crate::key::claim::outline::remark::without_remark;
+use crate::key::claim::outline::set_names::{Function, next_call};
+use crate::key::text::{matching, pattern};
 use crate::key::words;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +39,13 @@ pub struct Chain<'a> {
     pub text: &'a str,
     pub relation: Relation,
     pub expressions: Vec<Expression<'a>>,
+}
+
+impl Chain<'_> {
+    /// Whether its only sign is an arrow, which may mean `=` as well as `⊆` or `⊇`.
+    pub fn has_only_an_arrow(&self) -> bool {
+        pattern!(r"^[^=⊆⊇⊂⊃≠]*\)\s*→[^=⊆⊇⊂⊃≠]*$").is_match(self.text)
+    }
 }
 
 /// The statements of a line.
@@ -124,7 +132,8 @@ fn continued<'a>(first: Expression<'a>, rest: &mut &'a str, grammar: &Grammar) -
 }
 
 fn expression<'a>(rest: &mut &'a str, grammar: &Grammar, may_be_bare: bool) -> Expression<'a> {
-    let operator = pattern!(r"^\s*(?:([∪+并]|[Uu]\s|U)|(∩)|[-\\/])\s*");
+    let operator =
+        pattern!(format!(r"^\s*(?:({union}|[Uu]\s|U)|(∩)|[-\\/])\s*", union = words::UNION));
     let mut terms = Vec::new();
     let mut next = Operator::Union;
     loop {

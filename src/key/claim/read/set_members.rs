@@ -44,6 +44,41 @@ pub struct Members {
 }
 
 impl Members {
+    /// Nullable is taken for a set that is `{ε}` or empty.
+    pub fn of_nullable(is_nullable: bool) -> Self {
+        let set = if is_nullable { Set::from([Member::Empty]) } else { Set::new() };
+        Self { set, ..Self::default() }
+    }
+
+    /// Whether what is no terminal can only be a member that does not belong, and is neither prose
+    /// nor markup. `is_bare` is for a list without braces.
+    pub fn is_read_whole(&self, is_bare: bool, grammar: &Grammar) -> bool {
+        let is_mark = |word: &str| !word.contains(char::is_alphanumeric);
+        let is_name = |word: &str| word.chars().all(|c| c.is_alphanumeric() || c == '_');
+        // Where the grammar names its tokens, as in `PLUS`, a mark may be the text of one of them.
+        let names_tokens =
+            || grammar.alphabet().iter().all(|name| name.len() > 1 && !is_mark(name));
+        let mut words = 0;
+        for word in &self.unknown {
+            let is_long = word.chars().count() > 1;
+            if is_bare && self.set.is_empty() && word.len() > 2 {
+                return false;
+            }
+            if grammar.symbol(word).is_some() {
+                continue;
+            }
+            let is_markup =
+                word.contains(['…', '{', '}', '\\']) || !word.is_ascii() && is_mark(word);
+            let bare = enclosed(word, &[('"', '"'), ('\'', '\'')]).unwrap_or(word);
+            let is_garbled = bare.chars().count() > 1 && !is_name(bare);
+            if is_markup || is_garbled || (is_mark(word) && names_tokens()) {
+                return false;
+            }
+            words += usize::from(is_long);
+        }
+        words <= usize::from(!is_bare)
+    }
+
     /// Reads a list that has this mark, or just spaces, between its members.
     pub fn read(text: &str, separator: char, grammar: &Grammar) -> Self {
         let mut members = Self::default();

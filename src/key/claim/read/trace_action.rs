@@ -148,11 +148,17 @@ impl StatedAction {
         match self.verb {
             Verb::Shift | Verb::Match => {
                 self.rules.clear();
-                let inner = enclosed(object, &[('(', ')')]).filter(|inner| !inner.is_empty());
-                let named = grammar.symbol(inner.unwrap_or(object));
-                let is_meant =
-                    |symbol: &Symbol| symbol.terminal().is_some() || self.verb == Verb::Match;
-                self.symbols = named.filter(is_meant).map(|symbol| vec![symbol]);
+                match self::object(object, grammar) {
+                    Object::Symbol(symbol)
+                        if symbol.terminal().is_some() || self.verb == Verb::Match =>
+                    {
+                        self.symbols = Some(vec![symbol])
+                    }
+                    Object::Foreign if self.verb == Verb::Match && number.is_none() => {
+                        self.verb = Verb::Unknown
+                    }
+                    _ => {}
+                }
                 self.state = self.state.take().or(number.filter(|_| self.verb == Verb::Shift));
             }
             Verb::Goto => self.state = self.state.take().or(number),
@@ -161,6 +167,47 @@ impl StatedAction {
             }
             _ => {}
         }
+    }
+}
+
+/// What is said to be matched or shifted.
+enum Object {
+    Symbol(Symbol),
+    /// It is written like a symbol, and is none.
+    Foreign,
+    Unsaid,
+}
+
+/// The object in the text after a verb: `id`, `("id")`, `the terminal id, and advance`.
+fn object(text: &str, grammar: &Grammar) -> Object {
+    if let Some(symbol) = grammar.symbol(text) {
+        return Object::Symbol(symbol);
+    }
+    let phrase = pattern!(format!(
+        r"^(?:{the} )?(?:(?:{terminal}|{symbols}|{input}):? ?)*(\S+?)(?:$|[,;] \pL{{3}}| {and} \pL{{3}}| [(\[]\pL{{3}}|\p{{Han}})",
+        the = words::THE,
+        terminal = words::TERMINAL,
+        symbols = words::SYMBOLS,
+        input = words::INPUT,
+        and = words::AND
+    ));
+    let Some(found) = phrase.captures(text) else { return Object::Unsaid };
+    let mut word = found.extract::<1>().1[0];
+    let marks = [('(', ')'), ('[', ']'), ('"', '"'), ('\'', '\'')];
+    while grammar.symbol(word).is_none()
+        && let Some(inner) = enclosed(word, &marks).filter(|inner| !inner.is_empty())
+    {
+        word = inner;
+    }
+    if let Some(symbol) = grammar.lone_symbol(word) {
+        return Object::Symbol(symbol);
+    }
+    let is_set_off = word.len() < found[1].len();
+    let is_name = word.chars().all(|c| c.is_ascii_alphanumeric());
+    match grammar.lexemes.token(word) {
+        _ if !is_name || (word.len() > 1 && !is_set_off) => Object::Unsaid,
+        Some(token) => Object::Symbol(Symbol::T(token)),
+        None => Object::Foreign,
     }
 }
 

@@ -5,8 +5,8 @@ use super::trace_action::Verb;
 use crate::grammar::{Symbol, Terminal};
 use crate::key::claim::grammar::symbols::Grammar;
 use crate::key::claim::outline::trace::Role;
-use crate::key::document::block::{Cell, Table};
-use crate::key::text::enclosed;
+use crate::key::document::block::{Cell, Line, Table};
+use crate::key::text::{enclosed, pattern};
 use crate::key::words;
 use std::collections::BTreeMap;
 
@@ -14,8 +14,8 @@ pub struct Row<'a> {
     pub stacks: Vec<&'a Cell>,
     /// The cell, with its tokens unless it holds something else.
     pub input: Option<(&'a Cell, Option<Vec<Terminal>>)>,
-    pub matched: Option<&'a Cell>,
-    pub made: Option<&'a Cell>,
+    pub matched: Option<(&'a Cell, Option<Vec<Terminal>>)>,
+    pub made: Option<(&'a Cell, Option<Symbol>)>,
     pub action: Cell,
     /// The action as a predictive parser would mean it, and as an LR parser would.
     pub stated: [StatedAction; 2],
@@ -26,6 +26,10 @@ pub struct Row<'a> {
 impl Row<'_> {
     pub fn line(&self) -> usize {
         self.stacks.first().map_or(self.action.line, |cell| cell.line)
+    }
+
+    pub fn action_of(&self, predictive: bool) -> &StatedAction {
+        &self.stated[usize::from(!predictive)]
     }
 
     pub fn tokens(&self) -> Option<&[Terminal]> {
@@ -54,6 +58,19 @@ pub fn tokens(text: &str, grammar: &Grammar) -> Option<Vec<Terminal>> {
         symbols.reverse();
     }
     symbols.into_iter().filter(|&symbol| symbol != end).map(Symbol::terminal).collect()
+}
+
+/// The inputs that the lines above a trace seem to give.
+pub fn announced_inputs(lead: &[Line], grammar: &Grammar) -> Vec<Vec<Terminal>> {
+    let set_off = pattern!(r#""([^"]+)"|[:=]\s*([^:=]+?)[:.]?$|(\S+?)[:.]?$"#);
+    let mut inputs = Vec::new();
+    for line in lead.iter().take(2) {
+        let marked = set_off.captures_iter(&line.text).map(|found| found.extract::<1>().1[0]);
+        for text in line.spans.iter().map(String::as_str).chain(marked) {
+            inputs.extend(grammar.sentence(text).filter(|tokens| !tokens.is_empty()));
+        }
+    }
+    inputs
 }
 
 pub fn rows<'a>(table: &'a Table, roles: &[Role], grammar: &Grammar) -> Vec<Row<'a>> {
@@ -108,8 +125,10 @@ pub fn rows<'a>(table: &'a Table, roles: &[Role], grammar: &Grammar) -> Vec<Row<
         rows.push(Row {
             stacks: columns(&[Role::Stack, Role::States]).map(|at| &cells[at]).collect(),
             input: input.filter(|&at| !cells[at].text.is_empty() || lookahead.is_some()).map(read),
-            matched: filled(&[Role::Matched]).next(),
-            made: filled(&[Role::Made]).next(),
+            matched: filled(&[Role::Matched])
+                .next()
+                .map(|cell| (cell, grammar.sentence(&cell.text))),
+            made: filled(&[Role::Made]).next().map(|cell| (cell, grammar.symbol(&cell.text))),
             stated: [true, false]
                 .map(|predictive| StatedAction::read(&action.text, predictive, grammar)),
             action,

@@ -1,13 +1,13 @@
-//! Written item sets beside the states of an automaton, and which state each one is.
+//! WrittenItem item sets beside the states of an automaton, and which state each one is.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::sets::{Algebra, Set};
+use super::closure::{Algebra, Set};
 use crate::base::id::IdVec;
 use crate::grammar::{Terminal, terminals_in};
 use crate::key::claim::outline::items::{ItemSet, Origin};
-use crate::key::claim::read::items::{Reader, Reading, Written};
+use crate::key::claim::read::items::{Reader, Reading, WrittenItem};
 use crate::key::judge::attempt::Attempt;
 use crate::key::text::quote;
 use crate::key::words;
@@ -19,16 +19,16 @@ use crate::parser::{Kind, lr};
 pub const MOST_STATES: usize = 2_000;
 
 /// An item set of the key, read.
-pub struct Stated<'a> {
+pub struct StatedItems<'a> {
     pub source: &'a ItemSet,
-    pub written: Vec<Written>,
+    pub written: Vec<WrittenItem>,
     pub set: Set,
 }
 
 /// The sets that a closure or a goto may be, the likeliest first, and the state that it is.
 pub type Outcome = (Vec<Set>, Option<State>);
 
-pub fn set_of(written: &[Written], algebra: &Algebra<'_>) -> Set {
+pub fn set_of(written: &[WrittenItem], algebra: &Algebra<'_>) -> Set {
     algebra.collect(written.iter().filter_map(|written| match &written.reading {
         Reading::Item(item, lookaheads) => Some((*item, lookaheads.clone())),
         _ => None,
@@ -36,7 +36,7 @@ pub fn set_of(written: &[Written], algebra: &Algebra<'_>) -> Set {
 }
 
 pub struct Judge<'a> {
-    pub stated: &'a [Stated<'a>],
+    pub stated: &'a [StatedItems<'a>],
     pub table: Arc<lr::Table>,
     pub reader: &'a Reader<'a>,
     pub algebra: &'a Algebra<'a>,
@@ -50,7 +50,7 @@ pub struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     pub fn new(
-        stated: &'a [Stated<'a>],
+        stated: &'a [StatedItems<'a>],
         table: Arc<lr::Table>,
         tables: &crate::parser::Tables,
         reader: &'a Reader<'a>,
@@ -82,7 +82,7 @@ impl<'a> Judge<'a> {
             .all(|stated| stated.set.keys().all(|&item| !algebra.is_added(item)))
             && (unclosed > 1 || attempt.context.mentions(words::KERNEL));
         let earlier =
-            attempt.memory.named.iter().rev().find(|named| {
+            attempt.earlier.named.iter().rev().find(|named| {
                 named.table.automaton().state_count() == table.automaton().state_count()
             });
         let names = earlier
@@ -157,7 +157,7 @@ impl<'a> Judge<'a> {
     }
 
     /// Whether a named set is no state, but some items that a closure or a goto is taken of.
-    pub fn is_argument(&self, stated: &Stated<'_>) -> bool {
+    pub fn is_argument(&self, stated: &StatedItems<'_>) -> bool {
         let ItemSet { name, origins, items, .. } = stated.source;
         if name.is_none() || !origins.is_empty() || items.is_empty() || self.stated.len() > 200 {
             return false;
@@ -175,7 +175,7 @@ impl<'a> Judge<'a> {
     /// The items of an argument: a name, or items written out.
     fn argument(&self, text: &str, line: usize) -> Option<Set> {
         if let Some(name) = state_name(text) {
-            let is_meant = |stated: &&Stated<'_>| {
+            let is_meant = |stated: &&StatedItems<'_>| {
                 stated.source.line <= line
                     && stated.source.name.as_ref() == Some(&name)
                     && self.is_argument(stated)

@@ -1,19 +1,19 @@
 //! Says what is wrong with an item set.
 
-use super::collection::{Judge, Stated};
-use super::sets::Set;
+use super::closure::Set;
+use super::collection::{Judge, StatedItems};
 use crate::base::id::Id;
 use crate::base::wording::some_of;
 use crate::grammar::Symbol;
 use crate::key::claim::outline::items::Origin;
-use crate::key::claim::read::items::{Reading, Written};
+use crate::key::claim::read::items::{Reading, WrittenItem};
 use crate::key::judge::attempt::Attempt;
 use crate::key::text::quote;
 use crate::key::verdict::Topic;
 use crate::key::words::state_name;
 use crate::parser::lr::{self, State};
 
-impl Stated<'_> {
+impl StatedItems<'_> {
     /// What kind of claim this is, and what to call it.
     pub fn title(&self) -> (Topic, String) {
         match (self.source.origins.first(), &self.source.name) {
@@ -53,13 +53,13 @@ impl Judge<'_> {
     /// The line of the first wrong item, or else that of the set, and what is wrong.
     pub fn describe(
         &self,
-        stated: &Stated<'_>,
+        stated: &StatedItems<'_>,
         written: &Set,
         right: &Set,
         difference: &[lr::Item],
     ) -> (usize, String) {
         let (algebra, cfg) = (self.algebra, self.algebra.grammar.cfg());
-        let is_wrong = |item: &&Written| match &item.reading {
+        let is_wrong = |item: &&WrittenItem| match &item.reading {
             Reading::Item(item, own) => {
                 difference.contains(item)
                     && right

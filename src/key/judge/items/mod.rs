@@ -1,9 +1,9 @@
 //! Judges closures, gotos and collections of item sets.
 
+pub mod closure;
 pub mod collection;
+pub mod compare;
 pub mod explain;
-pub mod sets;
-pub mod verdict;
 
 use super::attempt::Attempt;
 use crate::key::claim::outline::items::ItemSet;
@@ -12,8 +12,8 @@ use crate::key::verdict::Topic;
 use crate::key::words;
 use crate::parser::Kind;
 use crate::parser::lr::Items;
-use collection::{Judge, Stated, set_of};
-use sets::Algebra;
+use closure::Algebra;
+use collection::{Judge, StatedItems, set_of};
 
 /// The most item sets and gotos in one collection.
 const MOST_SETS: usize = 10_000;
@@ -30,7 +30,7 @@ pub fn judge(all: &[ItemSet], attempt: &mut Attempt<'_>) {
         let source = &all[at];
         let written: Vec<_> =
             source.items.iter().flat_map(|line| reader.line(line.number, &line.text)).collect();
-        Stated { source, set: set_of(&written, &algebra), written }
+        StatedItems { source, set: set_of(&written, &algebra), written }
     };
     let stated: Vec<_> = (0..all.len()).map(read).collect();
     let written = || stated.iter().flat_map(|stated| &stated.written);
@@ -46,7 +46,7 @@ pub fn judge(all: &[ItemSet], attempt: &mut Attempt<'_>) {
         if looks_ahead { vec![Kind::Lr1, Kind::Lalr, Kind::Slr] } else { vec![Kind::Lr0] };
     let said = attempt
         .context
-        .marks
+        .comments
         .kind
         .or_else(|| words::kinds(&attempt.context.lead.first()?.text).pop());
     kinds.sort_by_key(|&kind| Some(kind) != said);
@@ -60,9 +60,10 @@ pub fn judge(all: &[ItemSet], attempt: &mut Attempt<'_>) {
     let mut best: Option<Attempt<'_>> = None;
     for table in kinds.into_iter().filter_map(|kind| tables.lr(kind).ok()) {
         let mut tried = Attempt {
-            memory: attempt.memory.clone(),
+            earlier: attempt.earlier.clone(),
             claims: Vec::new(),
             no_claims: Vec::new(),
+            superseded: Vec::new(),
             ..*attempt
         };
         Judge::new(&stated, table, tables, &reader, &algebra, &tried).judge(&mut tried);

@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use crate::grammar::{Nonterminal, Terminal};
 use crate::key::claim::grammar::symbols::Cited;
 use crate::key::claim::read::ll_cell::{Reader, Rules};
+use crate::key::claim::read::set_id::SetId;
 use crate::key::claim::read::set_members::Member;
 use crate::key::document::block::Cell;
 use crate::key::judge::attempt::Attempt;
-use crate::key::judge::cells::Fit;
-use crate::key::judge::sets::values::{Key, Overrides, Values};
+use crate::key::judge::sets::values::{Overrides, Values};
+use crate::key::judge::table_cells::Fit;
 use crate::key::words;
 
 pub type Place = (Nonterminal, Terminal);
@@ -20,7 +21,7 @@ pub type Cells = BTreeMap<Place, Rules>;
 pub fn cells(attempt: &Attempt<'_>, overrides: Overrides) -> Cells {
     let (values, mut cells) = (Values::new(&attempt.grammar.tables, overrides), Cells::new());
     for (id, rule) in attempt.cfg().rules() {
-        for member in values.get(&Key::Predict(id)) {
+        for member in values.get(&SetId::Predict(id)) {
             if let Member::Token(token) = member {
                 cells
                     .entry((rule.head, token))

@@ -5,10 +5,10 @@ use crate::base::wording::some_of;
 use crate::grammar::{Symbol, Terminal};
 use crate::key::claim::grammar::symbols::Cited;
 use crate::key::claim::read::ll_cell::Rules;
+use crate::key::claim::read::set_id::SetId;
 use crate::key::claim::read::set_members::Member;
 use crate::key::judge::attempt::Attempt;
-use crate::key::judge::sets::values::Key;
-use crate::key::judge::sets::why;
+use crate::key::judge::sets::reasons;
 use crate::key::judge::witness;
 use crate::key::text::quote;
 
@@ -23,14 +23,16 @@ pub fn message(cell: &Compared<'_>, right: &Cells, attempt: &Attempt<'_>) -> Str
     let (head, member) = (cell.place.0, Member::Token(cell.place.1));
     let rule = |cited: &Cited| if let Cited::Rule(rule) = cited { Some(*rule) } else { None };
     let extra = written.difference(expected).map(|cited| match rule(cited) {
-        Some(rule) if cfg[rule].head == head => why::lacks(tables, &Key::Predict(rule), member),
+        Some(rule) if cfg[rule].head == head => {
+            reasons::lacks(tables, &SetId::Predict(rule), member)
+        }
         Some(rule) => format!("{} is not a rule for {}", cfg.show_rule(rule), cfg[head].label),
         None => "what stands there is no rule of the grammar".to_owned(),
     });
     let missing = expected
         .difference(written)
         .filter_map(rule)
-        .map(|rule| why::has(tables, &Key::Predict(rule), member));
+        .map(|rule| reasons::has(tables, &SetId::Predict(rule), member));
     let reasons = some_of(extra.chain(missing), "; ", 3);
     let has = if written.is_empty() {
         "is empty".to_owned()

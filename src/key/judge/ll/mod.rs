@@ -6,8 +6,8 @@ pub mod explain;
 use std::collections::BTreeSet;
 
 use super::attempt::{Attempt, FOREIGN, WRONG};
-use super::cells::{Fit, is_unrelated, overlooks, report_foreign_columns};
 use super::sets::values::Overrides;
+use super::table_cells::Fit;
 use super::witness;
 use crate::base::wording::{count, some_of};
 use crate::grammar::{Nonterminal, Symbol};
@@ -15,6 +15,9 @@ use crate::key::claim::grammar::symbols::{Cited, Numbering};
 use crate::key::claim::read::grid::Grid;
 use crate::key::claim::read::ll_cell::{Reader, Rules};
 use crate::key::document::block::{Cell, Table};
+use crate::key::judge::table_cells::{
+    doubt_table, is_unrelated, overlooks, report_foreign_columns,
+};
 use crate::key::text::quote;
 use crate::key::verdict::{Status, Topic};
 use crate::key::words;
@@ -78,7 +81,7 @@ pub fn judge(table: &Table, attempt: &mut Attempt<'_>) -> bool {
     else {
         return false;
     };
-    attempt.memory.ll_numbering = Some(numbering).filter(|_| has_digits && numeric);
+    attempt.earlier.ll_numbering = Some(numbering).filter(|_| has_digits && numeric);
     report(&grid, &compared, &right, attempt);
     true
 }
@@ -162,11 +165,12 @@ fn report(grid: &Grid<'_>, compared: &[Compared<'_>], right: &Cells, attempt: &m
         );
     }
     report_foreign_columns(grid, attempt);
+    let has_other_symbols = attempt.claims.iter().any(|claim| claim.status == Status::Unread);
     let shows_conflicts = compared.iter().any(|cell| size(cell) > 1);
     let on_purpose =
-        attempt.context.marks.resolved || (attempt.context.resolves && !shows_conflicts);
-    let believed = (!attempt.memory.overrides.is_empty())
-        .then(|| cells(attempt, attempt.memory.overrides.clone()));
+        attempt.context.comments.resolved || (attempt.context.resolves && !shows_conflicts);
+    let believed = (!attempt.earlier.overrides.is_empty())
+        .then(|| cells(attempt, attempt.earlier.overrides.clone()));
     let mut wrong = Vec::new();
     for cell in compared {
         let Some(written) = &cell.written else {
@@ -182,8 +186,8 @@ fn report(grid: &Grid<'_>, compared: &[Compared<'_>], right: &Cells, attempt: &m
             continue;
         };
         if cell.fit != Fit::Exact && !(cell.fit == Fit::Resolved && on_purpose) {
-            attempt.memory.wrong_ll_cells.insert(cell.place);
-            attempt.memory.classes.insert(Kind::Ll1, !shows_conflicts);
+            attempt.earlier.wrong_ll_cells.insert(cell.place);
+            attempt.earlier.classes.insert(Kind::Ll1, !shows_conflicts);
             if believed
                 .as_ref()
                 .is_none_or(|cells| cells.get(&cell.place).unwrap_or(&Rules::new()) != written)
@@ -207,9 +211,12 @@ fn report(grid: &Grid<'_>, compared: &[Compared<'_>], right: &Cells, attempt: &m
     }
     attempt.wrong_cells(messages);
     let left_out = report_missing(grid, compared, believed.as_ref().unwrap_or(right), attempt);
+    if has_other_symbols {
+        doubt_table("it has other symbols", attempt);
+    }
     if attempt.is_clean()
         && compared.iter().all(|cell| {
-            !attempt.memory.wrong_ll_cells.contains(&cell.place) || cell.fit == Fit::Exact
+            !attempt.earlier.wrong_ll_cells.contains(&cell.place) || cell.fit == Fit::Exact
         })
     {
         attempt.right(
@@ -286,7 +293,7 @@ pub fn judge_entry(line: usize, [row, column, text]: &[String; 3], attempt: &mut
             compared.place,
             &cell,
             &reader,
-            &cells(attempt, attempt.memory.overrides.clone()),
+            &cells(attempt, attempt.earlier.overrides.clone()),
         )
         .fit != Fit::Wrong => {}
         _ => attempt.wrong(line, Topic::Table, message(&compared, &right, attempt)),

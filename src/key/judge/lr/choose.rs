@@ -62,7 +62,7 @@ impl Choice<'_> {
 pub fn announced(context: &Context) -> Vec<Kind> {
     let of_lr =
         |kinds: Vec<Kind>| kinds.into_iter().filter(|&kind| kind != Kind::Ll1).collect::<Vec<_>>();
-    if let Some(kind) = context.marks.kind {
+    if let Some(kind) = context.comments.kind {
         return of_lr(vec![kind]);
     }
     let nearest = context
@@ -94,7 +94,7 @@ pub fn best<'a>(
     } else {
         kinds.iter().copied().collect()
     };
-    let known = |name: &str| attempt.memory.named.last()?.states.get(name).copied();
+    let known = |name: &str| attempt.earlier.named.last()?.states.get(name).copied();
     let mut choices = Vec::new();
     for (&kind, tables) in kinds
         .iter()

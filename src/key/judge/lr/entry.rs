@@ -5,7 +5,7 @@ use super::reference::Reference;
 use crate::key::claim::read::lr_table::WrittenTable;
 use crate::key::document::block::Cell;
 use crate::key::judge::attempt::Attempt;
-use crate::key::judge::cells::Fit;
+use crate::key::judge::table_cells::Fit;
 use crate::key::text::quote;
 use crate::key::verdict::Topic;
 use crate::key::words::state_name;
@@ -15,7 +15,7 @@ pub fn judge_entry(line: usize, [row, column, text]: &[String; 3], attempt: &mut
     let grammar = attempt.grammar;
     let name = state_name(row).unwrap_or_default();
     let known =
-        attempt.memory.named.last().and_then(|named| Some((named, *named.states.get(&name)?)));
+        attempt.earlier.named.last().and_then(|named| Some((named, *named.states.get(&name)?)));
     let (Some((named, state)), Some(symbol)) = (known, grammar.lone_symbol(column)) else {
         return attempt.unread(
             line,
@@ -54,7 +54,7 @@ pub fn judge_entry(line: usize, [row, column, text]: &[String; 3], attempt: &mut
         }) != Fit::Wrong
     };
     let is_carried =
-        named.mistakes.contains(&(state, symbol)) || !attempt.memory.wrong_items.is_empty();
+        named.mistakes.contains(&(state, symbol)) || !attempt.earlier.wrong_items.is_empty();
     // Item sets without lookaheads do not say which table an empty cell is of.
     let may_be_empty = named.numbering.is_none() && authored.rows[0].cells[0].entries().is_empty();
     if authored.rows[0].cells[0].entries.is_none() {

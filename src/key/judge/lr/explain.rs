@@ -3,11 +3,12 @@
 use super::reference::{Reference, actions};
 use crate::base::wording::some_of;
 use crate::grammar::Symbol;
-use crate::key::claim::read::lr_table::{Entry, Written};
+use crate::key::claim::read::lr_table::{Entry, WrittenCell};
+use crate::key::claim::read::set_id::SetId;
 use crate::key::claim::read::set_members::Member;
-use crate::key::judge::sets::values::Key;
-use crate::key::judge::sets::why;
-use crate::key::judge::witness::{self, Move};
+use crate::key::judge::sets::reasons;
+use crate::key::judge::witness;
+use crate::key::judge::witness::Move;
 use crate::key::text::quote;
 use crate::parser::lr::{Item, State};
 use crate::parser::{Action, Kind};
@@ -62,7 +63,7 @@ impl Explainer<'_> {
             }
             (Action::Apply(rule), Symbol::T(token)) => {
                 let item = self.show_item(items.item(Some(rule), cfg[rule].body.len()));
-                let follow = Key::Follow(cfg[rule].head);
+                let follow = SetId::Follow(cfg[rule].head);
                 match table.kind() {
                     Kind::Lr0 => {
                         format!("the state holds {item}, and LR(0) reduces on every terminal")
@@ -70,7 +71,7 @@ impl Explainer<'_> {
                     Kind::Slr => format!(
                         "the state holds {item}, and {shown} is in {}, since {}",
                         follow.show(cfg),
-                        why::has(&self.reference.grammar.tables, &follow, Member::Token(token))
+                        reasons::has(&self.reference.grammar.tables, &follow, Member::Token(token))
                     ),
                     _ => format!("the state holds {item} with the lookahead {shown}"),
                 }
@@ -146,7 +147,7 @@ impl Explainer<'_> {
         )
     }
 
-    pub fn default(&self, row: usize, written: &Written<'_>, state: State) -> String {
+    pub fn default(&self, row: usize, written: &WrittenCell<'_>, state: State) -> String {
         let reductions: Vec<_> = self
             .reference
             .table

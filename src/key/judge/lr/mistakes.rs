@@ -3,10 +3,11 @@
 use super::choose::Choice;
 use crate::grammar::Symbol;
 use crate::key::claim::read::lr_table::{Entry, WrittenTable};
+use crate::key::claim::read::set_id::SetId;
 use crate::key::claim::read::set_members::Member;
 use crate::key::judge::attempt::Attempt;
-use crate::key::judge::cells::Fit;
-use crate::key::judge::sets::values::{Key, Values};
+use crate::key::judge::sets::values::Values;
+use crate::key::judge::table_cells::Fit;
 use crate::parser::lr::State;
 use crate::parser::{Action, Kind};
 
@@ -35,21 +36,21 @@ pub fn wrong_cells(choice: &Choice<'_>, attempt: &Attempt<'_>) -> Mistakes {
         fit == Fit::Resolved && !authored.rows[row].cells[column].entries().is_empty()
     };
     let (kind, context) = (reference.table.kind(), attempt.context);
-    let told = context.marks.resolved
+    let told = context.comments.resolved
         || attempt.cfg().has_precedence()
         || (context.resolves && !shows_conflicts(authored));
     // Nobody overlooks every one of several conflicts.
     let evident = !shows_conflicts(authored)
         && kind != Kind::Lr0
         && misfits.iter().filter(chosen).count() > 1;
-    let values = Values::new(&attempt.grammar.tables, attempt.memory.overrides.clone());
+    let values = Values::new(&attempt.grammar.tables, attempt.earlier.overrides.clone());
     let is_carried = |&(row, column, state): &Place| {
         let symbol = authored.columns[column];
         let slipped =
-            |symbol| attempt.memory.wrong_items.contains(&(authored.names[row].clone(), symbol));
+            |symbol| attempt.earlier.wrong_items.contains(&(authored.names[row].clone(), symbol));
         let believes = |action: &Action| match (*action, symbol) {
             (Action::Apply(rule), Symbol::T(token)) => {
-                values.get(&Key::Follow(attempt.cfg()[rule].head)).contains(&Member::Token(token))
+                values.get(&SetId::Follow(attempt.cfg()[rule].head)).contains(&Member::Token(token))
             }
             _ => false,
         };
@@ -68,7 +69,7 @@ pub fn wrong_cells(choice: &Choice<'_>, attempt: &Attempt<'_>) -> Mistakes {
         slipped(Some(symbol))
             || (slipped(None) && reduces)
             || (kind == Kind::Slr
-                && !attempt.memory.overrides.is_empty()
+                && !attempt.earlier.overrides.is_empty()
                 && reference.fit_to(&believed, &authored.rows[row], column, state, &reaches)
                     == Fit::Exact)
     };

@@ -9,14 +9,16 @@ pub mod reference;
 
 use std::collections::BTreeSet;
 
-use super::attempt::{Attempt, FOREIGN, Named, WRONG};
-use super::cells::{is_unrelated, overlooks, report_foreign_columns};
+use super::attempt::{Attempt, FOREIGN, NamedStates, WRONG};
 use super::witness;
 use crate::base::wording::{count, some_of};
 use crate::grammar::Symbol;
 use crate::key::claim::read::grid::Grid;
-use crate::key::claim::read::lr_table::{Written, WrittenTable};
+use crate::key::claim::read::lr_table::{WrittenCell, WrittenTable};
 use crate::key::document::block::Table;
+use crate::key::judge::table_cells::{
+    doubt_table, is_unrelated, overlooks, report_foreign_columns,
+};
 use crate::key::text::quote;
 use crate::key::verdict::Topic;
 use crate::parser::Kind;
@@ -24,6 +26,9 @@ use crate::parser::lr::State;
 use choose::Choice;
 use explain::Explainer;
 use mistakes::{Mistakes, Place, shows_conflicts, wrong_cells};
+
+/// With more rows than this that are no state, the others may be paired with the wrong ones.
+const MOST_SPARE_ROWS: usize = 2;
 
 /// Judges a table, if its rows are states and its columns symbols, or the other way round.
 pub fn judge(table: &Table, attempt: &mut Attempt<'_>) -> bool {
@@ -130,8 +135,14 @@ fn report(grid: &Grid<'_>, choice: &Choice<'_>, mistakes: &Mistakes, attempt: &m
         attempt.misfit += (same.len() - 1) * WRONG;
     }
     attempt.wrong_cells(messages);
+    let spare = states[..authored.rows.len()].iter().filter(|state| state.is_none()).count();
+    if !grid.foreign.is_empty() {
+        doubt_table("it has other symbols", attempt);
+    } else if spare > MOST_SPARE_ROWS {
+        doubt_table("it has other states", attempt);
+    }
     let all = mistakes.own.iter().chain(&mistakes.carried);
-    let named = Named {
+    let named = NamedStates {
         table: reference.table.clone(),
         states: authored
             .names
@@ -144,7 +155,7 @@ fn report(grid: &Grid<'_>, choice: &Choice<'_>, mistakes: &Mistakes, attempt: &m
         mistakes: all.map(|&(_, column, state)| (state, authored.columns[column])).collect(),
     };
     if !named.mistakes.is_empty() {
-        attempt.memory.classes.insert(kind, !shows_conflicts(authored));
+        attempt.earlier.classes.insert(kind, !shows_conflicts(authored));
     } else if attempt.is_clean() {
         let compacted = if authored.takes() || (named.compact && kind != Kind::Lr0) {
             "compacted "
@@ -163,7 +174,7 @@ fn report(grid: &Grid<'_>, choice: &Choice<'_>, mistakes: &Mistakes, attempt: &m
             format!("{compacted}{kind} table of {}{left_out}", count(authored.rows.len(), "state")),
         );
     }
-    attempt.memory.named.push(named);
+    attempt.earlier.named.push(named);
 }
 
 /// The rows that are too many or too few, the missing columns and the wrong defaults.
@@ -177,7 +188,7 @@ fn report_rows(
         (&choice.reference, choice.reference.authored, &choice.alignment.states);
     let (kind, mut messages) = (reference.table.kind(), Vec::new());
     let (mut missing, mut spare) = (choice.missing(), 0);
-    let trusts_items = attempt.memory.wrong_items.is_empty();
+    let trusts_items = attempt.earlier.wrong_items.is_empty();
     let mut first_rows = rustc_hash::FxHashMap::default();
     for (at, row) in
         authored.rows.iter().enumerate().filter(|&(at, _)| Some(at) != reference.after_end)
@@ -211,7 +222,7 @@ fn report_rows(
             ));
         }
         let default = row.default.as_ref().filter(|_| !reference.default_fits(row, state));
-        messages.extend(default.map(|written: &Written<'_>| {
+        messages.extend(default.map(|written: &WrittenCell<'_>| {
             (written.cell.line, explainer.default(at, written, state))
         }));
     }

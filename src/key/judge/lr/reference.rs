@@ -6,7 +6,7 @@ use crate::base::id::{Id, IdVec};
 use crate::grammar::{RuleId, Symbol};
 use crate::key::claim::grammar::symbols::{Cited, Grammar, Numbering};
 use crate::key::claim::read::lr_table::{Entry, Row, RuleName, WrittenTable};
-use crate::key::judge::cells::Fit;
+use crate::key::judge::table_cells::Fit;
 use crate::parser::lr::{Compact, State};
 use crate::parser::{Action, Kind, Tables, lr};
 
@@ -77,8 +77,8 @@ impl<'a> Reference<'a> {
             }
         };
         match (name, &self.numbering) {
-            (RuleName::Written(Cited::Rule(rule)), _) => Some(by(*rule)),
-            (RuleName::Written(Cited::Added), _) => Some(Action::Accept(None)),
+            (RuleName::WrittenCell(Cited::Rule(rule)), _) => Some(by(*rule)),
+            (RuleName::WrittenCell(Cited::Added), _) => Some(Action::Accept(None)),
             (&RuleName::Number(number), Some(numbering)) => numbering
                 .rule(number)
                 .map(by)

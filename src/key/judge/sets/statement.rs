@@ -1,31 +1,41 @@
 //! How one statement compares with the right sets, and what to say where it does not.
 
-use super::assert::Assertion;
-use super::values::{Key, Overrides, Values};
-use super::why;
+use super::reasons;
+use super::values::{Overrides, Values};
+use crate::base::wording::some_of;
 use crate::grammar::Symbol;
-use crate::key::claim::outline::sets::Stated;
+use crate::key::claim::outline::sets::StatedSet;
+use crate::key::claim::read::set_assertion::Assertion;
+use crate::key::claim::read::set_id::SetId;
 use crate::key::claim::read::set_members::{Member, Set, show};
 use crate::key::judge::attempt::Attempt;
 use crate::key::text::quote;
 use crate::key::verdict::Topic;
+
+pub struct Statement<'a> {
+    pub stated: &'a StatedSet,
+    pub topic: Topic,
+    pub assertions: Vec<Assertion>,
+    /// Whether a nullable FIRST set has to hold ε here.
+    pub needs_empty: bool,
+}
 
 impl Statement<'_> {
     /// A set as the author has it, and as they should, in their own conventions.
     pub fn compared(
         &self,
         assertion: &Assertion,
-        keys: &[Key],
+        ids: &[SetId],
         values: &Values<'_>,
         attempt: &Attempt<'_>,
     ) -> [Set; 2] {
-        let mut expected: Set = keys.iter().flat_map(|key| values.get(key)).collect();
+        let mut expected: Set = ids.iter().flat_map(|id| values.get(id)).collect();
         let mut stated = assertion.members.beside(&expected);
-        match keys[0] {
-            Key::First(_) if !self.needs_empty && !stated.contains(&Member::Empty) => {
+        match ids[0] {
+            SetId::First(_) if !self.needs_empty && !stated.contains(&Member::Empty) => {
                 _ = expected.remove(&Member::Empty)
             }
-            Key::Predict(rule)
+            SetId::Predict(rule)
                 if attempt.cfg()[rule]
                     .body
                     .iter()
@@ -35,7 +45,7 @@ impl Statement<'_> {
                 _ = stated.remove(&Member::Empty)
             }
             // Nothing follows the `$` of an augmentation.
-            Key::Follow(symbol)
+            SetId::Follow(symbol)
                 if symbol == attempt.cfg().start()
                     && attempt.cfg().is_augmented()
                     && stated.is_empty() =>
@@ -48,13 +58,13 @@ impl Statement<'_> {
     }
 
     pub fn failing(&self, values: &Values<'_>, attempt: &Attempt<'_>) -> Vec<&Assertion> {
-        let agrees = |assertion: &Assertion, keys: &Vec<Key>| {
-            let [stated, expected] = self.compared(assertion, keys, values, attempt);
+        let agrees = |assertion: &Assertion, ids: &Vec<SetId>| {
+            let [stated, expected] = self.compared(assertion, ids, values, attempt);
             stated == expected
         };
         self.assertions
             .iter()
-            .filter(|assertion| !assertion.readings.iter().any(|keys| agrees(assertion, keys)))
+            .filter(|assertion| !assertion.readings.iter().any(|ids| agrees(assertion, ids)))
             .collect()
     }
 
@@ -62,59 +72,84 @@ impl Statement<'_> {
         &self.assertions[0].members.unknown
     }
 
-    /// The overrides of the memory, and this statement's wrong sets as it has them.
+    /// The wrong sets of earlier claims, and this statement's wrong sets as it has them.
     pub fn overridden(&self, truth: &Values<'_>, attempt: &Attempt<'_>) -> Overrides {
-        let mut overrides = attempt.memory.overrides.clone();
+        let mut overrides = attempt.earlier.overrides.clone();
         for assertion in self
             .failing(truth, attempt)
             .into_iter()
             .filter(|assertion| assertion.readings[0].len() == 1)
         {
-            let right = truth.get(assertion.key());
+            let right = truth.get(assertion.id());
             let mut set = assertion.members.beside(&right);
             set.extend(
                 right
                     .get(&Member::Empty)
                     .filter(|_| self.topic == Topic::First && !self.needs_empty),
             );
-            overrides.insert(assertion.key().clone(), set);
+            overrides.insert(assertion.id().clone(), set);
         }
         overrides
     }
 
-    /// Whether this is a part of a set that is stated with more members further down.
-    pub fn is_step(&self, later: &[Self], truth: &Values<'_>) -> bool {
+    pub fn agrees_with(&self, values: &Values<'_>, attempt: &Attempt<'_>) -> bool {
+        self.unknown().is_empty() && self.failing(values, attempt).is_empty()
+    }
+
+    /// A doubt, where a word that is no symbol stands in a set that lacks a member. Only one
+    /// character in place of another is surely no other name for it.
+    pub fn other_spelling(&self, truth: &Values<'_>, attempt: &Attempt<'_>) -> Option<String> {
+        let word = self.unknown().iter().find(|word| attempt.grammar.symbol(word).is_none())?;
         let first = &self.assertions[0];
-        first.members.set.is_subset(&truth.get(first.key()))
-            && self.unknown().is_empty()
-            && later.iter().map(|other| &other.assertions[0]).any(|other| {
-                other.key() == first.key() && other.members.set.len() > first.members.set.len()
-            })
+        let [stated, expected] = self.compared(first, &first.readings[0], truth, attempt);
+        let mut missing = expected.difference(&stated);
+        let may_be_meant = |member: &&Member| {
+            let name = member.show(attempt.cfg());
+            word.len() > 1 || name.len() > 1 || name.eq_ignore_ascii_case(word)
+        };
+        let member = missing.find(may_be_meant)?.show(attempt.cfg());
+        Some(format!("{} may be another way to write {member}", quote(word)))
+    }
+
+    /// What to call it where it is right.
+    pub fn summary(&self, truth: &Values<'_>, attempt: &Attempt<'_>) -> String {
+        let names = self.assertions.iter().map(|assertion| assertion.id().show(attempt.cfg()));
+        let names = some_of(names, ", ", 6);
+        let leaves_empty_out = self.assertions.iter().any(|own| {
+            matches!(own.id(), SetId::First(_))
+                && truth.get(own.id()).contains(&Member::Empty)
+                && !own.members.set.contains(&Member::Empty)
+        });
+        match self.topic {
+            Topic::Nullable => format!("nullable: {names}"),
+            _ if leaves_empty_out => {
+                format!("{names}, by the convention that FIRST does not list ε")
+            }
+            _ => names,
+        }
     }
 
     pub fn message(&self, truth: &Values<'_>, attempt: &Attempt<'_>) -> String {
         let (cfg, tables) = (attempt.cfg(), &attempt.grammar.tables);
         let assertion =
             self.failing(truth, attempt).first().copied().unwrap_or(&self.assertions[0]);
-        let (keys, key) = (&assertion.readings[0], assertion.key());
-        let [stated, expected] = self.compared(assertion, keys, truth, attempt);
+        let (ids, id) = (&assertion.readings[0], assertion.id());
+        let [stated, expected] = self.compared(assertion, ids, truth, attempt);
         let has = |member: Member| {
-            why::has(
+            reasons::has(
                 tables,
-                keys.iter().find(|key| truth.get(key).contains(&member)).unwrap_or(key),
+                ids.iter().find(|id| truth.get(id).contains(&member)).unwrap_or(id),
                 member,
             )
         };
-        if let Key::Nullable(_) = key {
+        if let SetId::Nullable(_) = id {
             return match expected.is_empty() {
                 true => {
-                    format!("{} is given as nullable, but derives no empty string", key.show(cfg))
+                    format!("{} is given as nullable, but derives no empty string", id.show(cfg))
                 }
-                false => format!(
-                    "{} is not given as nullable, but {}",
-                    key.show(cfg),
-                    has(Member::Empty)
-                ),
+                false => {
+                    format!("{} is not given as nullable, but {}", id.show(cfg), has(Member::Empty))
+                }
             };
         }
         let missing = expected.difference(&stated).map(|&member| {
@@ -123,7 +158,7 @@ impl Statement<'_> {
             format!("{} is missing: {}{convention}", member.show(cfg), has(member))
         });
         let extra = stated.difference(&expected).map(|&member| {
-            format!("{} does not belong: {}", member.show(cfg), why::lacks(tables, key, member))
+            format!("{} does not belong: {}", member.show(cfg), reasons::lacks(tables, id, member))
         });
         let unknown = self.unknown().iter().map(|word| match attempt.grammar.symbol(word) {
             Some(Symbol::N(_)) => format!("{} is a nonterminal", quote(word)),
@@ -139,16 +174,8 @@ impl Statement<'_> {
         let reasons = unknown.chain(missing).chain(extra).take(2).collect::<Vec<_>>().join("; ");
         format!(
             "{} is given as {written}, but is {}. {reasons}",
-            key.show(cfg),
+            id.show(cfg),
             show(cfg, &expected)
         )
     }
-}
-
-pub struct Statement<'a> {
-    pub stated: &'a Stated,
-    pub topic: Topic,
-    pub assertions: Vec<Assertion>,
-    /// Whether a nullable FIRST set has to hold ε here.
-    pub needs_empty: bool,
 }

@@ -3,35 +3,16 @@
 use std::collections::BTreeMap;
 
 use crate::base::id::IdVec;
-use crate::grammar::{Cfg, Nonterminal, RuleId, Symbol, terminals_in};
+use crate::grammar::{Cfg, Nonterminal, Symbol, terminals_in};
+use crate::key::claim::read::set_id::SetId;
 use crate::key::claim::read::set_members::{END, Member, Set};
 use crate::parser::Tables;
 
 /// The sets of larger grammars are not worked out again for each mistake.
 const MOST_RULES: usize = 400;
 
-/// One set. Nullable is `{ε}` or empty.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Key {
-    Nullable(Vec<Symbol>),
-    First(Vec<Symbol>),
-    Follow(Nonterminal),
-    Predict(RuleId),
-}
-
-impl Key {
-    pub fn show(&self, cfg: &Cfg) -> String {
-        match self {
-            Self::Nullable(symbols) => cfg.show_symbols(symbols.iter().copied()),
-            Self::First(symbols) => format!("FIRST({})", cfg.show_symbols(symbols.iter().copied())),
-            Self::Follow(symbol) => format!("FOLLOW({})", cfg[*symbol].label),
-            Self::Predict(rule) => format!("PREDICT({})", cfg.show_rule(*rule)),
-        }
-    }
-}
-
 /// Sets that are held at the author's value.
-pub type Overrides = BTreeMap<Key, Set>;
+pub type Overrides = BTreeMap<SetId, Set>;
 
 pub struct Values<'a> {
     cfg: &'a Cfg,
@@ -70,13 +51,13 @@ impl<'a> Values<'a> {
         let mut grew = false;
         for (id, rule) in self.cfg.rules() {
             let head = vec![Symbol::N(rule.head)];
-            let body = Key::First(self.cfg.written_body(id).collect());
+            let body = SetId::First(self.cfg.written_body(id).collect());
             let mut more = self
                 .overrides
-                .get(&Key::First(head.clone()))
+                .get(&SetId::First(head.clone()))
                 .cloned()
                 .unwrap_or_else(|| self.get(&body));
-            if let Some(nullable) = self.overrides.get(&Key::Nullable(head)) {
+            if let Some(nullable) = self.overrides.get(&SetId::Nullable(head)) {
                 more.remove(&Member::Empty);
                 more.extend(nullable);
             }
@@ -99,7 +80,7 @@ impl<'a> Values<'a> {
         }
         let mut grew = false;
         for (symbol, more) in additions {
-            let more = self.overrides.get(&Key::Follow(symbol)).cloned().unwrap_or(more);
+            let more = self.overrides.get(&SetId::Follow(symbol)).cloned().unwrap_or(more);
             more.into_iter()
                 .filter(|&member| member != Member::Empty)
                 .for_each(|member| grew |= self.follow[symbol].insert(member));
@@ -122,21 +103,21 @@ impl<'a> Values<'a> {
     }
 
     fn first_then_follow(&self, symbols: &[Symbol], head: Nonterminal) -> Set {
-        let mut set = self.get(&Key::First(symbols.to_vec()));
+        let mut set = self.get(&SetId::First(symbols.to_vec()));
         if set.remove(&Member::Empty) {
             set.extend(&self.follow[head]);
         }
         set
     }
 
-    pub fn get(&self, key: &Key) -> Set {
-        self.overrides.get(key).cloned().unwrap_or_else(|| match key {
-            Key::Nullable(symbols) => {
+    pub fn get(&self, id: &SetId) -> Set {
+        self.overrides.get(id).cloned().unwrap_or_else(|| match id {
+            SetId::Nullable(symbols) => {
                 self.first(symbols).into_iter().filter(|&member| member == Member::Empty).collect()
             }
-            Key::First(symbols) => self.first(symbols),
-            Key::Follow(symbol) => self.follow[*symbol].clone(),
-            Key::Predict(rule) => {
+            SetId::First(symbols) => self.first(symbols),
+            SetId::Follow(symbol) => self.follow[*symbol].clone(),
+            SetId::Predict(rule) => {
                 self.first_then_follow(&self.cfg[*rule].body, self.cfg[*rule].head)
             }
         })

@@ -1,28 +1,27 @@
 //! The parsers and the inputs that a trace may be of.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use indexmap::IndexSet;
 
 use super::machine::Parser;
-use super::stack::Names;
 use crate::grammar::{Symbol, Terminal};
 use crate::key::claim::grammar::symbols::Numbering;
 use crate::key::claim::read::trace_action::Verb;
-use crate::key::claim::read::trace_rows::Row;
+use crate::key::claim::read::trace_rows::{Row, announced_inputs};
+use crate::key::claim::read::trace_stack::StateNames;
 use crate::key::judge::attempt::Attempt;
-use crate::key::text::pattern;
 use crate::key::words::kinds;
 use crate::parser::Kind;
 use crate::parser::lr::State;
-use std::sync::Arc;
 
 /// A parser with the author's names and numbers.
 #[derive(Clone)]
 pub struct NamedParser {
     pub parser: Parser,
     /// The trace itself has to show the others.
-    pub names: Names,
+    pub names: StateNames,
     pub numbering: Numbering,
     pub mistakes: BTreeSet<(State, Symbol)>,
 }
@@ -50,22 +49,23 @@ pub fn is_token_only(rows: &[Row<'_>]) -> bool {
 
 /// The parsers that a trace may be of: those of the key's own tables, or else any.
 pub fn named_parsers(attempt: &Attempt<'_>) -> Vec<NamedParser> {
-    let (grammar, memory, mut named_parsers) = (attempt.grammar, &attempt.memory, Vec::new());
-    let mut add =
-        |parser: Parser, names: Names, numbering: Option<&Numbering>, mistakes: &BTreeSet<_>| {
-            for numbering in numbering.map_or_else(|| grammar.numberings(), |own| vec![own.clone()])
-            {
-                named_parsers.push(NamedParser {
-                    parser: parser.clone(),
-                    names: names.clone(),
-                    numbering,
-                    mistakes: mistakes.clone(),
-                });
-            }
-        };
+    let (grammar, earlier, mut named_parsers) = (attempt.grammar, &attempt.earlier, Vec::new());
+    let mut add = |parser: Parser,
+                   names: StateNames,
+                   numbering: Option<&Numbering>,
+                   mistakes: &BTreeSet<_>| {
+        for numbering in numbering.map_or_else(|| grammar.numberings(), |own| vec![own.clone()]) {
+            named_parsers.push(NamedParser {
+                parser: parser.clone(),
+                names: names.clone(),
+                numbering,
+                mistakes: mistakes.clone(),
+            });
+        }
+    };
     let none = BTreeSet::new();
-    for named in memory.named.iter().rev().take(8) {
-        let names = Names(
+    for named in earlier.named.iter().rev().take(8) {
+        let names = StateNames(
             named
                 .states
                 .iter()
@@ -80,15 +80,15 @@ pub fn named_parsers(attempt: &Attempt<'_>) -> Vec<NamedParser> {
         );
     }
     if let Ok(table) = grammar.tables.ll() {
-        add(Parser::Ll(table), Names::default(), memory.ll_numbering.as_ref(), &none);
+        add(Parser::Ll(table), StateNames::default(), earlier.ll_numbering.as_ref(), &none);
     }
     let stated = attempt
         .context
-        .marks
+        .comments
         .kind
         .into_iter()
         .chain(attempt.context.lead.iter().flat_map(|line| kinds(&line.text)));
-    let tabled: Vec<_> = memory
+    let tabled: Vec<_> = earlier
         .named
         .iter()
         .filter(|named| named.numbering.is_some())
@@ -102,74 +102,61 @@ pub fn named_parsers(attempt: &Attempt<'_>) -> Vec<NamedParser> {
         .collect::<IndexSet<_>>()
     {
         for table in grammar.variants().into_iter().filter_map(|tables| tables.lr(kind).ok()) {
-            let numbered = Names(
+            let numbered = StateNames(
                 table.automaton().states().map(|state| (state, state.0.to_string())).collect(),
             );
             add(Parser::Lr(table.clone(), false), numbered, None, &none);
-            add(Parser::Lr(table, false), Names::default(), None, &none);
+            add(Parser::Lr(table, false), StateNames::default(), None, &none);
         }
     }
     named_parsers
 }
 
-/// What the input may be: as the first row has it, as the others do, or as the text above does.
+/// What the input may be, the likeliest first: as the first row has it, as the text above does, or
+/// as the other rows do.
 pub fn inputs(rows: &[Row<'_>], attempt: &Attempt<'_>) -> IndexSet<Vec<Terminal>> {
-    let quoted = attempt.context.lead.iter().take(2).flat_map(|line| {
-        let marked =
-            pattern!(r#""([^"]+)"|[:=]\s*([^:=]+?)[:.]?$|(\S+?)[:.]?$"#).captures_iter(&line.text);
-        line.spans.iter().map(String::as_str).chain(marked.map(|found| found.extract::<1>().1[0]))
-    });
-    let quoted = quoted
-        .filter_map(|text| attempt.grammar.sentence(text))
-        .filter(|tokens| !tokens.is_empty());
-    let shifted = |late: usize| {
-        let consumes = |row: &Row<'_>| {
-            row.stated
-                .iter()
-                .any(|stated| matches!(stated.verb, Verb::Shift | Verb::Match | Verb::Take))
-                && row.made.is_none()
-        };
-        let mut tokens = Vec::new();
-        for (at, row) in rows.iter().enumerate() {
-            let is_last = at + 1 == rows.len();
-            if is_last || rows.get(at + late).is_some_and(consumes) {
-                let own = row
-                    .tokens()
-                    .or_else(|| rows[..at].iter().rev().find_map(Row::tokens))
-                    .unwrap_or_default();
-                tokens.extend(if is_last { own } else { &own[..own.len().min(1)] });
-            }
-        }
-        tokens
+    let (mut inputs, token_only) = (IndexSet::new(), is_token_only(rows));
+    if let Some(first) = rows[0].tokens().filter(|_| !token_only || rows.len() < 3) {
+        inputs.insert(first.to_vec());
+    }
+    inputs.extend(announced_inputs(&attempt.context.lead, attempt.grammar).into_iter().take(3));
+    inputs.extend([consumed(rows, false), consumed(rows, true)]);
+    if let Some(second) = rows.get(1).and_then(Row::tokens).filter(|_| !token_only) {
+        inputs.insert(second.to_vec());
+        let mut earley = attempt.grammar.tables.earley();
+        let longer = attempt.cfg().alphabet().take(60).map(|token| [&[token], second].concat());
+        inputs.extend(longer.filter(|tokens| earley.accepts(tokens) == Some(true)).take(3));
+    }
+    inputs.insert(mentioned(rows));
+    inputs
+}
+
+/// The token of each row that consumes one, and what is left in the last row.
+fn consumed(rows: &[Row<'_>], late: bool) -> Vec<Terminal> {
+    let consumes = |row: &Row<'_>| {
+        let mut verbs = row.stated.iter().map(|stated| stated.verb);
+        row.made.is_none()
+            && verbs.any(|verb| matches!(verb, Verb::Shift | Verb::Match | Verb::Take))
     };
-    let first =
-        rows[0].tokens().filter(|_| !is_token_only(rows) || rows.len() < 3).map(<[_]>::to_vec);
-    let second = rows.get(1).and_then(Row::tokens).filter(|_| !is_token_only(rows));
-    let from_second = second.into_iter().flat_map(|rest| {
-        let fronts = attempt.cfg().alphabet().take(60).map(move |token| [&[token], rest].concat());
-        [rest.to_vec()].into_iter().chain(fronts)
-    });
-    let mut changes: Vec<_> =
-        rows.iter().filter_map(|row| row.tokens()?.first().copied()).collect();
-    changes.dedup();
-    let named = rows
-        .iter()
-        .flat_map(|row| row.stated[1].symbols.iter().flatten())
-        .filter_map(|symbol| symbol.terminal())
-        .collect();
-    let unstated = [if rows.iter().all(|row| row.input.is_none()) { named } else { changes }];
-    let mut earley = attempt.grammar.tables.earley();
-    let from_second: Vec<_> = from_second
-        .enumerate()
-        .filter(|(at, tokens)| *at == 0 || earley.accepts(tokens) == Some(true))
-        .map(|(_, tokens)| tokens)
-        .take(4)
-        .collect();
-    first
-        .into_iter()
-        .chain(quoted.take(3))
-        .chain([shifted(0), shifted(1)])
-        .chain(from_second)
-        .chain(unstated)
-        .collect()
+    let (mut tokens, mut left): (_, &[Terminal]) = (Vec::new(), &[]);
+    for (at, row) in rows.iter().enumerate() {
+        left = row.tokens().unwrap_or(left);
+        if at + 1 == rows.len() {
+            tokens.extend(left);
+        } else if consumes(&rows[at + usize::from(late)]) {
+            tokens.extend(left.first());
+        }
+    }
+    tokens
+}
+
+/// Each new lookahead, or without a column for the input, the tokens that the actions name.
+fn mentioned(rows: &[Row<'_>]) -> Vec<Terminal> {
+    if rows.iter().all(|row| row.input.is_none()) {
+        let named = rows.iter().flat_map(|row| row.action_of(false).symbols.iter().flatten());
+        return named.filter_map(|symbol| symbol.terminal()).collect();
+    }
+    let mut tokens: Vec<_> = rows.iter().filter_map(|row| row.tokens()?.first().copied()).collect();
+    tokens.dedup();
+    tokens
 }

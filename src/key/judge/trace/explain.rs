@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use super::layout::Layout;
 use super::machine::{Configuration, Move};
-use super::stack::Layout;
-use super::walk::{Fault, Mistake, Walker};
+use super::mistake::Mistake;
+use super::replay::{Fault, Replay};
 use crate::base::id::Id;
 use crate::grammar::Symbol;
+use crate::key::claim::read::trace_stack::Piece;
 use crate::key::document::block::Cell;
 use crate::key::judge::attempt::Attempt;
 use crate::key::text::quote;
@@ -15,16 +17,16 @@ use crate::parser::lr::State;
 /// Whether the trace goes wrong at a cell that the key's own table has wrong.
 pub fn is_carried(
     mistake: &Mistake,
-    walker: &Walker<'_>,
+    replay: &Replay<'_>,
     mistakes: &BTreeSet<(State, Symbol)>,
     attempt: &Attempt<'_>,
 ) -> bool {
-    let machine = &walker.machine;
+    let machine = &replay.machine;
     let consults = |at: &Configuration| {
         let token = machine.lookahead(at);
         match (at.states.last(), at.symbols.last()) {
             (Some(&state), _) => mistakes.contains(&(state, at.made().unwrap_or(Symbol::T(token)))),
-            (None, Some(&Symbol::N(top))) => attempt.memory.wrong_ll_cells.contains(&(top, token)),
+            (None, Some(&Symbol::N(top))) => attempt.earlier.wrong_ll_cells.contains(&(top, token)),
             _ => false,
         }
     };
@@ -43,15 +45,15 @@ pub fn is_carried(
     }
 }
 
-fn show_moves(at: &Configuration, walker: &Walker<'_>) -> String {
-    let (machine, cfg) = (&walker.machine, walker.machine.cfg);
+fn show_moves(at: &Configuration, replay: &Replay<'_>) -> String {
+    let (machine, cfg) = (&replay.machine, replay.machine.cfg);
     let to = |state| {
-        walker
+        replay
             .stack
             .names
             .0
             .get(&state)
-            .filter(|_| shows_states(walker))
+            .filter(|_| shows_states(replay))
             .map_or(String::new(), |name| format!(" to state {name}"))
     };
     let show = |step: Move| match step {
@@ -70,7 +72,7 @@ fn show_moves(at: &Configuration, walker: &Walker<'_>) -> String {
                 .map_or(String::new(), |goto| format!(" and go{goto}"));
             format!(
                 "reduce by rule {} ({}){goto}",
-                walker.numbering.0[rule.index()],
+                replay.numbering.0[rule.index()],
                 cfg.show_rule(rule)
             )
         }
@@ -81,23 +83,35 @@ fn show_moves(at: &Configuration, walker: &Walker<'_>) -> String {
     machine.moves(at).into_iter().map(show).collect::<Vec<_>>().join(", or ")
 }
 
-fn shows_states(walker: &Walker<'_>) -> bool {
-    walker.layouts.is_some_and(|layouts| layouts.iter().any(|&layout| layout != Layout::Symbols))
+fn show_stack(at: &Configuration, layout: Layout, replay: &Replay<'_>) -> String {
+    let word = |piece: Piece| match piece {
+        Piece::Symbol(symbol) => replay.machine.cfg.label(symbol),
+        Piece::State(state) => replay.stack.names.show(state),
+    };
+    let mut words: Vec<_> = replay.pieces(at, layout).into_iter().map(word).collect();
+    if layout == Layout::Symbols {
+        words.insert(if replay.top_first { words.len() } else { 0 }, "$");
+    }
+    words.join(" ")
+}
+
+fn shows_states(replay: &Replay<'_>) -> bool {
+    replay.layouts.is_some_and(|layouts| layouts.iter().any(|&layout| layout != Layout::Symbols))
 }
 
 /// The line of a mistake, and what to say of it.
-pub fn mistake(mistake: &Mistake, walker: &Walker<'_>) -> (usize, String) {
+pub fn mistake(mistake: &Mistake, replay: &Replay<'_>) -> (usize, String) {
     let (machine, cfg, row, at) =
-        (&walker.machine, walker.machine.cfg, &walker.rows[mistake.row], &mistake.at);
+        (&replay.machine, replay.machine.cfg, &replay.rows[mistake.row], &mistake.at);
     let (read, rest) = machine.tokens.split_at(at.position);
     let stack = |column: usize| {
-        let layout = walker.layouts.and_then(|layouts| layouts.get(column).copied());
-        quote(&walker.stack.show(cfg, at, layout.unwrap_or(Layout::Symbols)))
+        let layout = replay.layouts.and_then(|layouts| layouts.get(column).copied());
+        quote(&show_stack(at, layout.unwrap_or(Layout::Symbols), replay))
     };
     let above = mistake
         .row
         .checked_sub(1)
-        .and_then(|above| walker.acting(above))
+        .and_then(|above| replay.acting(above))
         .map(|above| &above.action.text);
     let after = above
         .filter(|text| !text.is_empty())
@@ -109,18 +123,18 @@ pub fn mistake(mistake: &Mistake, walker: &Walker<'_>) -> (usize, String) {
         )
     };
     let lookahead = &cfg[machine.lookahead(at)].label;
-    match (mistake.fault, &row.input, row.matched, row.made) {
+    match (mistake.fault, &row.input, &row.matched, row.made) {
         (Fault::Stack(column), ..) => differs("stack", row.stacks[column], stack(column)),
-        (Fault::Input, Some((cell, _)), ..) if walker.token_only || rest.is_empty() => {
+        (Fault::Input, Some((cell, _)), ..) if replay.token_only || rest.is_empty() => {
             differs("input", cell, quote(lookahead))
         }
         (Fault::Input, Some((cell, _)), ..) => {
             differs("input", cell, quote(&format!("{} $", cfg.show_tokens(rest))))
         }
-        (Fault::Matched, _, Some(cell), _) => {
+        (Fault::Matched, _, Some((cell, _)), _) => {
             differs("matched input", cell, quote(&cfg.show_tokens(read)))
         }
-        (Fault::Made, _, _, Some(cell)) => {
+        (Fault::Made, _, _, Some((cell, _))) => {
             differs("nonterminal", cell, quote(&cfg.show_symbols(at.made())))
         }
         (Fault::Gap, ..) => (
@@ -128,11 +142,11 @@ pub fn mistake(mistake: &Mistake, walker: &Walker<'_>) -> (usize, String) {
             format!(
                 "a step is missing above this row: with the stack {} and {lookahead} next, the parser has to {}",
                 stack(0),
-                show_moves(at, walker)
+                show_moves(at, replay)
             ),
         ),
         _ => {
-            let action = &walker.acting(mistake.row).unwrap_or(row).action;
+            let action = &replay.acting(mistake.row).unwrap_or(row).action;
             let should = if machine.moves(at).len() > 1 {
                 "the next row does not follow from it: the parser may"
             } else {
@@ -144,7 +158,7 @@ pub fn mistake(mistake: &Mistake, walker: &Walker<'_>) -> (usize, String) {
                     "the action is given as {}, but with the stack {} and {lookahead} next, {should} {}",
                     quote(&action.text),
                     stack(0),
-                    show_moves(at, walker)
+                    show_moves(at, replay)
                 ),
             )
         }

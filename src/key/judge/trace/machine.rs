@@ -39,6 +39,7 @@ pub enum Move {
     Error,
 }
 
+#[derive(Clone, Copy)]
 pub struct Machine<'a> {
     pub cfg: &'a Cfg,
     pub parser: &'a Parser,
