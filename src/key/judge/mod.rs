@@ -120,8 +120,10 @@ fn record(outcome: Outcome<'_>, checked: &mut Checked) {
     let is_given_up =
         grammar.is_none() && claims.len() == 1 && !matches!(group.body, Body::Sets(_));
     for claim in &mut claims {
-        // A verdict on a whole statement covers all its lines. A mistake has its own line only.
-        let is_whole = claim.status == Status::Right || grammar.is_none();
+        // A verdict on a whole statement covers all its lines. One on a row has that line only.
+        let is_whole = claim.status == Status::Right
+            || grammar.is_none()
+            || matches!(group.body, Body::Sets(_));
         if is_given_up {
             claim.end_line = last.max(claim.line);
         } else if is_whole && let Some(own) = spans.iter().find(|span| span.contains(&claim.line)) {

@@ -4,7 +4,8 @@ use crate::base::wording::some_of;
 use crate::diff;
 use crate::diff::{Scope, Side, Verdict};
 use crate::grammar::{Cfg, Order};
-use crate::key::claim::grammar::catalog::{Catalog, Entry};
+use crate::key::claim::grammar::catalog::Catalog;
+use crate::key::claim::grammar::rewrite::unmarked_rewrite;
 use crate::key::claim::grammar::symbols::Grammar;
 use crate::key::claim::outline::comments::Rewrite;
 use crate::key::text::quote;
@@ -13,9 +14,6 @@ use crate::transform::is_left_factored;
 
 /// Without a proof, every sentence of up to so many tokens is compared.
 const MOST_TOKENS: usize = 30;
-
-/// A rewrite that only the text announces is compared up to this size.
-const MOST_RULES: usize = 80;
 
 /// Judges the grammars of a key one after another.
 pub struct Rewrites<'a> {
@@ -32,70 +30,37 @@ impl<'a> Rewrites<'a> {
     }
 
     pub fn judge(&mut self, entry: usize) -> Option<Claim> {
-        let (earlier, last) = (self.before_mistake.take(), entry.checked_sub(1));
-        let (asked, doubt) = match self.catalog.entries[entry].block.rewrite {
-            Some(asked) => (asked, None),
-            None => self.announced(entry)?,
+        let (before_mistake, block) =
+            (self.before_mistake.take(), &self.catalog.entries[entry].block);
+        let (asked, old, doubt) = match block.rewrite {
+            Some(asked) => (asked, entry.checked_sub(1), None),
+            None => {
+                let found = unmarked_rewrite(self.catalog, entry)?;
+                let asked = Rewrite { line: block.line, equivalent: true, ..Rewrite::default() };
+                (asked, Some(found.of), found.doubt)
+            }
         };
-        let mut claim = self.against(asked, last, entry);
+        let mut claim = self.against(asked, old, entry);
         if claim.status != Status::Wrong {
             return Some(claim);
         }
         // Without a comment, the text may mean any earlier version of the grammar.
-        let is_commented = self.catalog.entries[entry].block.rewrite.is_some();
-        let is_version = |&old: &usize| {
-            !is_commented && self.catalog.alphabet(old) == self.catalog.alphabet(entry)
+        let is_version = |&other: &usize| {
+            block.rewrite.is_none()
+                && Some(other) != old
+                && self.catalog.alphabet(other) == self.catalog.alphabet(entry)
         };
-        let versions = (0..entry - last.map_or(0, |_| 1)).rev().take(3).filter(is_version);
-        let mut others =
-            earlier.into_iter().chain(versions).map(|old| self.against(asked, Some(old), entry));
-        if let Some(right) = others.find(|claim| claim.status == Status::Right) {
-            return Some(right);
+        for other in before_mistake.into_iter().chain((0..entry).rev().take(4).filter(is_version)) {
+            let claim = self.against(asked, Some(other), entry);
+            if claim.status == Status::Right {
+                return Some(claim);
+            }
         }
-        self.before_mistake = last;
+        self.before_mistake = old;
         if let Some(doubt) = doubt {
             withdraw(std::slice::from_mut(&mut claim), Status::Wrong, doubt);
         }
         Some(claim)
-    }
-
-    /// The rewrite that the text above a grammar calls it, and why a difference may be no mistake.
-    fn announced(&self, entry: usize) -> Option<(Rewrite, Option<&'static str>)> {
-        let Entry { block, completes, .. } = &self.catalog.entries[entry];
-        let (old, new) =
-            (self.catalog.grammar(entry.checked_sub(1)?)?, self.catalog.grammar(entry)?);
-        let (before, after) = (old.cfg(), new.cfg());
-        let recursive = |cfg: &Cfg| cfg.left_recursive().iter().map(Vec::len).sum::<usize>();
-        let keeps_names =
-            before.nonterminals().all(|symbol| new.nonterminal(&before[symbol].label).is_some());
-        // The grammar under "Remove the left recursion" may as well be the one to remove it from.
-        let is_outcome = keeps_names
-            && after.nonterminal_count() > before.nonterminal_count()
-            && ((block.announced.without_left_recursion && recursive(after) < recursive(before))
-                || (block.announced.left_factored && !is_left_factored(before)));
-        let (had, has) = (old.alphabet(), new.alphabet());
-        let is_related = had.intersection(&has).count() * 2 > had.union(&has).count();
-        if !(block.announced.equivalent || is_outcome)
-            || !is_related
-            || *completes
-            || after.rule_count() > MOST_RULES
-        {
-            return None;
-        }
-        let has_empty_rule = |cfg: &Cfg| cfg.rules().any(|(_, rule)| rule.body.is_empty());
-        let doubt = if old.doubt.is_some() || new.doubt.is_some() || old.is_implied {
-            Some("one of the two grammars may be misread")
-        } else if had != has {
-            Some("the two grammars do not have the same terminals")
-        } else if before.nullable()[before.start()] && !has_empty_rule(after) {
-            Some("the new grammar may be meant to do without the empty sentence")
-        } else {
-            let start = new.nonterminal(&before[before.start()].label);
-            start
-                .filter(|&start| start != after.start() && !new.is_augmented_in_effect())
-                .map(|_| "the new grammar starts with another symbol")
-        };
-        Some((Rewrite { line: block.line, equivalent: true, ..Rewrite::default() }, doubt))
     }
 
     fn against(&self, asked: Rewrite, old: Option<usize>, entry: usize) -> Claim {

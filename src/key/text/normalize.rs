@@ -6,7 +6,8 @@ use unicode_normalization::char::is_combining_mark;
 use super::pattern::pattern;
 
 /// Longer spellings come before those that they contain.
-const DIGRAPHS: [(&str, &str); 9] = [
+const DIGRAPHS: [(&str, &str); 10] = [
+    (":: =", "→"),
     ("::=", "→"),
     ("--->", "→"),
     ("-->", "→"),

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
+use super::misreading;
 use super::symbols::{Grammar, Numbering};
 use super::terminal_hints::TerminalHints;
 use crate::base::limits::Limits;
 use crate::base::source::Source;
-use crate::grammar::Cfg;
 use crate::key::claim::outline::rule_block::{Alternative, RuleBlock};
-use crate::key::text::{is_letter_name, pattern, quote};
+use crate::key::text::pattern;
 use crate::key::words;
 use crate::notation;
 use crate::notation::Notation;
@@ -26,6 +26,8 @@ pub fn grammars(
     hints: &TerminalHints,
     limits: Limits,
 ) -> Result<Vec<Grammar>, String> {
+    let barred = with_bars_for_slashes(block);
+    let block = barred.as_ref().unwrap_or(block);
     let is_alone = |word: &str| {
         let bodies = || block.alternatives.iter().map(|rule| rule.body.as_str());
         let inside = |body: &str| {
@@ -61,6 +63,26 @@ pub fn grammars(
         }
     }
     readings
+}
+
+/// The rules with `/` between alternatives, where a rule such as `A → a A / ε` shows that it is that.
+fn with_bars_for_slashes(block: &RuleBlock) -> Option<RuleBlock> {
+    let has_empty_part = |rule: &Alternative| {
+        rule.body.contains('/') && rule.body.split('/').any(|part| words::EMPTY.is(part))
+    };
+    let rules = &block.alternatives;
+    if block.exact || rules.iter().any(|rule| rule.continues) || !rules.iter().any(has_empty_part) {
+        return None;
+    }
+    let mut alternatives = Vec::new();
+    for rule in rules {
+        // A slash at the start of an alternative is a terminal.
+        for (at, body) in pattern!(r"\s*(/?[^/]+)/?").captures_iter(&rule.body).enumerate() {
+            let (body, number) = (body[1].trim().to_owned(), rule.number.filter(|_| at == 0));
+            alternatives.push(Alternative { body, number, continues: at > 0, ..rule.clone() });
+        }
+    }
+    Some(RuleBlock { alternatives, ..block.clone() })
 }
 
 /// Whether the rules can only be in EBNF, if they may be. They can be nothing else where the author
@@ -119,7 +141,7 @@ fn grammar(
             }
         }
     }
-    let doubt = doubt(block, hints, &cfg);
+    let doubt = misreading::sign(block, hints, &cfg);
     let numbering =
         numbering(&block.alternatives).filter(|numbers| numbers.0.len() == cfg.rule_count());
     let mut grammar = Grammar::new(Some(block.line), Arc::new(Tables::new(cfg, limits)), numbering);
@@ -166,44 +188,4 @@ fn numbering(rules: &[Alternative]) -> Option<Numbering> {
         .map(|(at, rule)| rule.number.or((at == 0 && rules.len() > 1).then_some(0)));
     let numbers: Vec<_> = numbers.collect::<Option<_>>()?;
     (numbers.iter().collect::<IndexSet<_>>().len() == numbers.len()).then_some(Numbering(numbers))
-}
-
-/// Whether a name is that of a kind of token, which grammars leave to the lexer: `<identifier>`.
-fn is_lexeme_name(name: &str) -> bool {
-    let name = name.trim_matches(['<', '>']);
-    [words::IDENTIFIER, words::NUMBER, words::LITERAL].iter().any(|kind| kind.is(name))
-}
-
-fn doubt(block: &RuleBlock, hints: &TerminalHints, cfg: &Cfg) -> Option<String> {
-    let lettered = cfg.nonterminals().all(|symbol| is_letter_name(&cfg[symbol].label));
-    let is_quoted = |name: &str| {
-        block.alternatives.iter().any(|rule| {
-            rule.body.contains(&format!("{name}\"")) || rule.body.contains(&format!("{name}'"))
-        })
-    };
-    let is_prose = |name: &str| {
-        !is_quoted(name)
-            && name.len() > 2
-            && name.starts_with(char::is_lowercase)
-            && [words::SYMBOLS, words::ANY_OF, words::THE].iter().any(|list| list.is(name))
-    };
-    let unseen = cfg
-        .alphabet()
-        .map(|token| &cfg[token].label)
-        .filter(|&name| !block.exact && !hints.all().any(|hint| hint == name));
-    unseen.into_iter().find_map(|name| match name.as_str() {
-        "…" | "'…'" => Some("has an ellipsis".to_owned()),
-        "→" | "'→'" if !is_quoted("→") => Some("has an arrow inside a rule".to_owned()),
-        "{" | "[" | "*" | "?" | "+" if block.is_ebnf => Some("seems to be in EBNF".to_owned()),
-        _ if is_lexeme_name(name) => None,
-        _ if is_prose(name) => {
-            Some(format!("seems to have words among its symbols, such as {}", quote(name)))
-        }
-        _ if (lettered && is_letter_name(name))
-            || (name.len() > 2 && name.starts_with('<') && name.ends_with('>')) =>
-        {
-            Some(format!("has no rule for {}", quote(name)))
-        }
-        _ => None,
-    })
 }

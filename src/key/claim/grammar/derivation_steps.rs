@@ -1,7 +1,7 @@
 //! The steps between sentential forms, and blocks of rules that are really such steps.
 
 use super::symbols::{Cited, Grammar};
-use crate::grammar::{Cfg, Symbol};
+use crate::grammar::{Cfg, RuleId, Symbol};
 use crate::key::claim::outline::rule_block::{Alternative, RuleBlock};
 use crate::key::document::block::Line;
 
@@ -17,6 +17,17 @@ pub fn places(cfg: &Cfg, from: &[Symbol], to: &[Symbol]) -> Vec<usize> {
         })
     };
     (from.len().saturating_sub(back + 1)..from.len().min(front + 1)).filter(rewrites).collect()
+}
+
+/// The rules of which one turns a form into the next.
+pub fn rules_between(cfg: &Cfg, from: &[Symbol], to: &[Symbol]) -> Vec<RuleId> {
+    let mut rules = Vec::new();
+    for at in places(cfg, from, to) {
+        let body = &to[at..at + to.len() + 1 - from.len()];
+        let own = from[at].nonterminal().map_or(&[][..], |head| cfg.alternatives(head));
+        rules.extend(own.iter().filter(|&&rule| cfg[rule].body == body));
+    }
+    rules
 }
 
 /// The lines of a derivation that is written with an arrow and a nonterminal before each form.

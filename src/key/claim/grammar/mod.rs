@@ -3,10 +3,11 @@
 mod assemble;
 pub mod catalog;
 mod citation;
-
 pub mod derivation_steps;
 mod implied;
 pub mod lexemes;
+mod misreading;
 mod overlay;
+pub mod rewrite;
 pub mod symbols;
 mod terminal_hints;

@@ -49,7 +49,8 @@ pub fn is_quotation(new: &RuleBlock, old: &RuleBlock) -> bool {
     let (new_heads, old_heads, new_rules) = (heads(new), heads(old), rules(new));
     let mentions = |text: &str| new_rules.iter().any(|(_, body)| body.contains(text));
     let borrows = old_heads.difference(&new_heads).any(|head| mentions(head));
-    let is_part = borrows || new_heads[0] != old_heads[0] || new.inline || new_rules.len() == 1;
+    let is_one_rule = new_rules.len() == 1 && !new.is_introduced;
+    let is_part = borrows || new_heads[0] != old_heads[0] || new.inline || is_one_rule;
     mentions("…") || (is_part && new_rules.len() < rules(old).len())
 }
 

@@ -232,7 +232,11 @@ impl Grammar {
             .take(1)
             .flat_map(|first| &self.lengths[usize::from(first)])
             .filter_map(|&length| Some((length, Some(*self.names.get(text.get(..length)?)?))));
-        let empty = words::EMPTY_IN_RULE.folded().find(|word| text.starts_with(word));
+        let empty = words::EMPTY_IN_RULE
+            .folded()
+            .map(|word| -> &str { word })
+            .chain(self.empty_word.as_deref())
+            .find(|word| text.starts_with(word));
         names.chain(empty.map(|word| (word.len(), None)))
     }
 

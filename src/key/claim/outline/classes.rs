@@ -119,7 +119,11 @@ impl Mention<'_> {
 
     /// Whether the sentence asks, supposes or defines.
     fn is_hedged(&self) -> bool {
-        let opening = self.opening;
+        // A label such as `Check:` does not make a task of what follows it.
+        let label = pattern!(r"^\W*\pL{1,12}:").find(self.opening);
+        let is_heading =
+            |label: &regex::Match<'_>| words::THEREFORE.occur_in(&self.opening[label.end()..]);
+        let opening = &self.opening[label.filter(is_heading).map_or(0, |label| label.end())..];
         let of_any_cell =
             words::ANY_CELL.position(opening) == Some(0) && !opening.contains(char::is_numeric);
         let clause = last_clause(opening).trim_end().trim_end_matches(" an");
@@ -244,11 +248,17 @@ pub fn is_conclusion(sentence: &str) -> bool {
     let folded = fold(sentence);
     mentions(&folded).iter().any(|mention| {
         let clause = after_last_comma(mention.opening);
+        let is_of_one = |text: &str| {
+            words::GRAMMAR.occur_in(text)
+                && !pattern!(format!(r"{grammar}s(?-u:\b)", grammar = words::GRAMMAR))
+                    .is_match(text)
+                && text.split(' ').count() < 10
+        };
+        let concludes = words::THEREFORE.occur_in(mention.opening) || mention.is_negated();
+        let follows_verb =
+            pattern!(format!(r"\P{{L}}{is} $", is = words::IS)).is_match(mention.before);
         mention.class.is_some()
-            && words::GRAMMAR.occur_in(clause)
-            && !pattern!(format!(r"{grammar}s(?-u:\b)", grammar = words::GRAMMAR)).is_match(clause)
-            && clause.split(' ').count() < 10
-            && (words::THEREFORE.occur_in(mention.opening) || mention.is_negated())
+            && ((is_of_one(clause) && concludes) || (is_of_one(mention.opening) && follows_verb))
             && !mention.names_a_thing()
             && !mention.is_hedged()
     })

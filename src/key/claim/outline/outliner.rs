@@ -10,8 +10,8 @@ use super::set_names::Function;
 use super::sets::StatedSet;
 use super::tables::Shape;
 use super::{
-    comments, derivations, item_tables, items, passage, prose, rules, sentences, set_names,
-    set_tables, sets, tables, trace,
+    comments, derivations, entries, item_tables, items, passage, prose, rules, rules_with_sets,
+    sentences, set_names, set_tables, sets, tables, trace,
 };
 use crate::key::document::block::{Block, Line, Role, Table};
 use crate::key::verdict::Topic;
@@ -24,7 +24,7 @@ const LEAD: usize = 4;
 const LONGEST_LINE: usize = 40_000;
 
 pub fn outline(blocks: Vec<Block>) -> Outline {
-    let blocks = joined(tables::arrange(comments::without_skipped(blocks)));
+    let blocks = sets::joined(tables::arrange(comments::without_skipped(blocks)));
     let mut outliner = Outliner::default();
     let mut at = 0;
     while at < blocks.len() {
@@ -33,27 +33,6 @@ pub fn outline(blocks: Vec<Block>) -> Outline {
     outliner.close_section();
     outliner.drop_comments();
     Outline { parts: outliner.parts, passed_over: outliner.passed_over, blocks }
-}
-
-/// Joins each statement that runs over several lines.
-fn joined(blocks: Vec<Block>) -> Vec<Block> {
-    let mut joined: Vec<Block> = Vec::with_capacity(blocks.len());
-    for block in blocks {
-        match (joined.last_mut(), &block) {
-            (Some(Block::Line(last)), Block::Line(line))
-                if sets::continues(&last.text, &line.text) =>
-            {
-                // The answer to `What is FIRST(A)?` is the set.
-                if last.text.ends_with('?') {
-                    last.text.replace_range(last.text.len() - 1.., " =");
-                }
-                last.text = format!("{} {}", last.text, line.text);
-                last.joined = line.end().saturating_sub(last.number);
-            }
-            _ => joined.push(block),
-        }
-    }
-    joined
 }
 
 #[derive(Default)]
@@ -256,56 +235,74 @@ impl Outliner {
         if line.text.is_empty() {
             return 1;
         }
-        if line.role == Role::Heading {
-            self.close_section();
-            self.prose.clear();
-            let drafts = self
-                .heading
-                .replace(line.clone())
-                .is_some_and(|last| words::DRAFT.occur_in(&last.text));
-            self.open_sets = self.open_sets.filter(|_| drafts);
-        }
-        let passage = self.passages.current;
-        self.passages.pass(line);
-        if line.role != Role::Heading && self.passages.current != passage {
-            self.open_sets = None;
-        }
+        self.enter(line);
         let context = self.context();
-        if let Some((sets, length)) =
-            items::at(blocks, self.open_items.is_some()).filter(|_| !self.comments.exact)
-        {
-            self.add_items(sets);
+        // The comment `spaced` says that the next lines are a grammar and nothing else.
+        let may_be_claim = !self.comments.exact;
+        if may_be_claim && let Some(length) = self.run_of_claims(line, blocks, &context) {
             return length;
         }
-        if let Some(entries) = tables::entries(&line.text) {
-            entries.into_iter().for_each(|entry| self.push(line.number, Body::Entry(entry)));
-            return 1;
-        }
-        if let Some((table, length)) = trace::in_lines(blocks).filter(|_| !self.comments.exact) {
-            self.table(&table, &[]);
-            return length;
-        }
-        let stated = if self.comments.exact { Vec::new() } else { sets::in_line(line, &context) };
-        let claims = prose::in_line(line, &blocks[1..], &context);
+        let stated = if may_be_claim { sets::in_line(line, &context) } else { Vec::new() };
+        let in_prose = prose::in_line(line, &blocks[1..], &context);
+        let mut length = 1;
         if !stated.is_empty() {
             self.add_sets(line.number, stated);
-        } else if let Some((block, length)) = rules::at(blocks, &context) {
+        } else if let Some((block, own)) = rules::at(blocks, &context) {
             self.add_grammar(block);
-            claims.into_iter().for_each(|claim| self.push(line.number, Body::Prose(claim)));
-            return length;
+            length = own;
         } else if let Some(steps) = derivations::at(blocks, &context) {
             let length = steps.len();
             self.push(line.number, Body::Derivation(steps));
             self.comments.order = None;
             return length;
         } else {
-            let is_task = claims.is_empty() && sentences::is_task(&line.text);
+            let is_task = in_prose.is_empty() && sentences::is_task(&line.text);
             let reason = sets::why_no_claim(&line.text).or(is_task.then_some("a task"));
             self.passed_over.extend(reason.map(|reason| (line.number, reason)));
             self.note(line);
         }
-        claims.into_iter().for_each(|claim| self.push(line.number, Body::Prose(claim)));
-        1
+        for claim in in_prose {
+            self.push(line.number, Body::Prose(claim));
+        }
+        length
+    }
+
+    /// Ends the section or the passage that a line comes after.
+    fn enter(&mut self, line: &Line) {
+        let passage = self.passages.current;
+        self.passages.pass(line);
+        if line.role == Role::Heading {
+            self.close_section();
+            self.prose.clear();
+            let last = self.heading.replace(line.clone());
+            // The rounds of working sets out are one group, whatever their headings.
+            if !last.is_some_and(|last| words::DRAFT.occur_in(&last.text)) {
+                self.open_sets = None;
+            }
+        } else if self.passages.current != passage {
+            self.open_sets = None;
+        }
+    }
+
+    /// Takes item sets, cells, a trace or rules with sets, and tells how many blocks they are.
+    fn run_of_claims(&mut self, line: &Line, blocks: &[Block], context: &Context) -> Option<usize> {
+        if let Some((sets, length)) = items::at(blocks, self.open_items.is_some()) {
+            self.add_items(sets);
+            Some(length)
+        } else if let Some(entries) = entries::in_line(&line.text) {
+            for entry in entries {
+                self.push(line.number, Body::Entry(entry));
+            }
+            Some(1)
+        } else if let Some((table, length)) = trace::in_lines(blocks) {
+            self.table(&table, &[]);
+            Some(length)
+        } else {
+            let (block, stated, length) = rules_with_sets::at(blocks, context)?;
+            self.add_grammar(block);
+            self.add_sets(line.number, stated);
+            Some(length)
+        }
     }
 
     fn add_grammar(&mut self, block: RuleBlock) {

@@ -34,7 +34,11 @@ pub fn as_lines(table: &Table) -> Option<Vec<Line>> {
     if let Some(at) = header.iter().position(|cell| words::FORM.occur_in(&cell.text)) {
         let step = |(index, row): (usize, &Vec<Cell>)| {
             let arrow = if index == 0 || row[at].text.starts_with('⇒') { "" } else { "⇒ " };
-            Line::new(row[at].line, format!("{arrow}{}", row[at].text))
+            let mut rules =
+                row.iter().filter(|cell| cell.text.contains('→') && !cell.text.contains('⇒'));
+            let rule = rules.next().filter(|_| !row[at].text.contains('→'));
+            let remark = rule.map_or(String::new(), |rule| format!(" [{}]", rule.text));
+            Line::new(row[at].line, format!("{arrow}{}{remark}", row[at].text))
         };
         let whole = rows.iter().any(|row| row[at].text.trim_start_matches('⇒').contains('⇒'));
         Some(if whole {

@@ -168,6 +168,8 @@ pub struct RuleBlock {
     pub directives: Vec<String>,
     /// Whether it is part of a sentence, which may just as well quote some rules.
     pub inline: bool,
+    /// Whether the line above is a label that calls it a grammar.
+    pub is_introduced: bool,
     pub exact: bool,
     pub is_ebnf: bool,
     /// Whether a full stop ended each rule.

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::context::{Context, grammar_name, lines};
+use super::passage::announces_grammar;
 use super::remark::without_remark;
 use super::rule_block::AnnouncedRewrite;
 use super::rule_block::{Alternative, RuleBlock};
@@ -56,6 +57,8 @@ pub fn at(blocks: &[Block], context: &Context) -> Option<(RuleBlock, usize)> {
     }
     let introduced = || context.lead.first().filter(|line| line.number + 4 >= first.number);
     block.name = block.name.take().or_else(|| grammar_name(&introduced()?.text));
+    block.is_introduced =
+        introduced().is_some_and(|line| line.text.len() < 30 && announces_grammar(line));
     block.announced = AnnouncedRewrite::by(context);
     block.drop_punctuation();
     block.start = block.start.take().or_else(|| block.added_start());
@@ -77,7 +80,10 @@ fn weak_arrow(blocks: &[Block]) -> Option<&'static str> {
     });
     let rules = || run().take_while(|text| text.starts_with(['|', ';']) || text.contains(arrow));
     let barred = rules().any(|text| text.contains('|') && !text.contains(['{', '^']));
-    if !(single && barred) {
+    // Programs are often given their rules as `E=TR`, one alternative on each line.
+    let is_compact = rules().count() > 2
+        && rules().all(|text| pattern!(r"^\p{Lu}'?=[^\s={},]+$").is_match(without_remark(text)));
+    if !single || !(barred || is_compact) {
         return None;
     }
     let heads: Vec<_> = rules()
@@ -140,7 +146,7 @@ impl RuleBlock {
             let spans: Vec<_> =
                 line.spans.iter().filter(|span| span.contains('→')).map(String::as_str).collect();
             let sentence = pattern!(format!(
-                r"\p{{Han}}{{3}}|\.\s+\p{{Lu}}\p{{Ll}}|,?\s+(?:{which}|{are})\s",
+                r"\p{{Han}}{{3}}|\.\s+\p{{Lu}}\p{{Ll}}|,?\s+(?:{which}|{are})\s|, \p{{Ll}}{{4,}} \p{{Ll}}+ \p{{Ll}}",
                 which = words::WHICH,
                 are = words::ARE
             ))

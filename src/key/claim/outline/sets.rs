@@ -4,7 +4,7 @@ use super::context::Context;
 use super::sentences::{is_description, is_task};
 use super::set_names::any_call;
 use super::set_names::{Function, next_call};
-use crate::key::document::block::Line;
+use crate::key::document::block::{Block, Line};
 use crate::key::text::{enclosed, fold, pattern};
 use crate::key::verdict::Topic;
 use crate::key::words;
@@ -47,7 +47,7 @@ pub fn has_call(text: &str) -> bool {
 }
 
 /// Whether a line goes on with the statement of the line above.
-pub fn continues(above: &str, line: &str) -> bool {
+fn continues(above: &str, line: &str) -> bool {
     if line.is_empty() || above.len() > 4000 {
         return false;
     }
@@ -220,4 +220,23 @@ fn nullable_list(text: &str) -> Option<Vec<(String, String)>> {
     let value = if found.get(2).or(found.get(3)).is_some() { "no" } else { "yes" };
     let names = pattern!(r"\p{Lu}\w*'*|<[^<>]+>").find_iter(&found[1]);
     Some(names.map(|name| (name.as_str().to_owned(), value.to_owned())).collect())
+}
+
+/// Joins each statement that runs over several lines.
+pub fn joined(blocks: Vec<Block>) -> Vec<Block> {
+    let mut joined: Vec<Block> = Vec::with_capacity(blocks.len());
+    for block in blocks {
+        match (joined.last_mut(), &block) {
+            (Some(Block::Line(last)), Block::Line(line)) if continues(&last.text, &line.text) => {
+                // The answer to `What is FIRST(A)?` is the set.
+                if last.text.ends_with('?') {
+                    last.text.replace_range(last.text.len() - 1.., " =");
+                }
+                last.text = format!("{} {}", last.text, line.text);
+                last.joined = line.end().saturating_sub(last.number);
+            }
+            _ => joined.push(block),
+        }
+    }
+    joined
 }

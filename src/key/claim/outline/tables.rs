@@ -1,9 +1,8 @@
 //! Tells what a table holds. Those that only lay out lines become lines again.
 
-use super::remark::without_remark;
-use super::{items, prose_tables, set_tables, sets, trace};
+use super::{entries, items, prose_tables, set_tables, sets, trace};
 use crate::key::document::block::{Block, Cell, Line, Role, Table};
-use crate::key::text::{is_general, pattern, unquoted};
+use crate::key::text::{pattern, unquoted};
 use crate::key::words;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -168,6 +167,14 @@ fn join(first: &mut Table, second: &Table) -> bool {
 /// The lines of a table that lays out rules, statements or the steps of a derivation.
 fn as_lines(table: &Table) -> Option<Vec<Line>> {
     let shape = shape(table);
+    let has_columns =
+        shape == Shape::Parse && table.rows[0].iter().any(|cell| words::END.is(&cell.text));
+    if matches!(shape, Shape::Unknown | Shape::Parse)
+        && !has_columns
+        && let Some(lines) = entries::as_lines(table)
+    {
+        return Some(lines);
+    }
     let called = |row: &&Vec<Cell>| {
         sets::has_call(&row[0].text)
             || row.iter().any(|cell| sets::has_call(&cell.text) && cell.text.contains('='))
@@ -178,7 +185,7 @@ fn as_lines(table: &Table) -> Option<Vec<Line>> {
     if shape != Shape::Unknown && !(shape == Shape::Sets && of_calls) {
         return None;
     }
-    if let Some(lines) = prose_tables::as_lines(table).or_else(|| as_entries(table)) {
+    if let Some(lines) = prose_tables::as_lines(table) {
         return Some(lines);
     }
     let arrows =
@@ -234,56 +241,6 @@ fn as_lines(table: &Table) -> Option<Vec<Line>> {
         lines.extend(cells.join(separator).lines().map(|text| Line::new(row[0].line, text.trim())));
     }
     Some(lines)
-}
-
-/// An LL(1) table with a row for each cell: a nonterminal, its lookaheads and the rule.
-fn as_entries(table: &Table) -> Option<Vec<Line>> {
-    let mut lines = Vec::new();
-    for row in table.rows.iter().skip(1) {
-        let [head, tokens, rule] = &row[..] else { return None };
-        let (own, _) = rule.text.split_once('→')?;
-        if own.trim() != head.text || tokens.text.is_empty() || tokens.text.contains('→') {
-            return None;
-        }
-        for token in tokens.text.split(", ") {
-            lines.push(Line::new(rule.line, format!("M[{}, {token}] = {}", head.text, rule.text)));
-        }
-    }
-    Some(lines).filter(|lines| lines.len() > 1)
-}
-
-/// The row, the column and the entry of each `M[A, a] = …` in a line.
-pub fn entries(text: &str) -> Option<Vec<[String; 3]>> {
-    let cell = pattern!(format!(
-        r"(?-u:\b)(?:[MT]|{action}|{goto}|{table})\s?[\[(]\s*([^\s,\]]+)\s*(?:,|\]\[)\s*(\S[^\s\]]*?)\s*[\])]\s*:?=\s*",
-        action = words::ACTION,
-        goto = words::GOTO,
-        table = words::TABLE
-    ));
-    let named = pattern!(r"^(\[\p{Lu}\S*, ?\S+\])\s*[=→⇒:]").replace(text, "M$1 =");
-    let text = &*named;
-    let all: Vec<_> = cell.captures_iter(text).collect();
-    let mut entries: Vec<[String; 3]> = Vec::new();
-    for (at, found) in all.iter().enumerate().rev() {
-        let end = all.get(at + 1).map_or(text.len(), |next| next.get_match().start());
-        let own = without_remark(&text[found.get_match().end()..end]);
-        let own = if end < text.len() {
-            own.rsplit_once(' ')
-                .filter(|&(_, link)| link.len() > 1 && words::AND.is(link))
-                .map_or(own, |(own, _)| own)
-                .trim_end_matches([',', ';'])
-        } else {
-            own
-        };
-        let entry =
-            entries.last().filter(|_| own.is_empty()).map_or(own, |next| &next[2]).to_owned();
-        entries.push([found[1].to_owned(), found[2].to_owned(), entry]);
-    }
-    entries.reverse();
-    let general = is_general(text)
-        || pattern!(r"\[\s*\p{Ll}\s*,").is_match(text)
-        || words::IF.occur_in(&text[..all.first()?.get_match().start()]);
-    (!general && all[0].get_match().start() < 8).then_some(entries)
 }
 
 /// A table without the full stop after the rule of each cell.

@@ -1,7 +1,7 @@
 //! The sentential forms of a derivation, and the arrows between them.
 
 use crate::grammar::{Order, Symbol};
-use crate::key::claim::grammar::symbols::Grammar;
+use crate::key::claim::grammar::symbols::{Cited, Grammar};
 use crate::key::claim::outline::context::Context;
 use crate::key::claim::outline::remark::without_remark;
 use crate::key::document::block::Line;
@@ -16,6 +16,8 @@ pub struct Form {
     pub mark: String,
     /// `None` if it holds something that is not a symbol.
     pub symbols: Option<Vec<Symbol>>,
+    /// The one rule that a remark beside it names.
+    pub cited: Option<Cited>,
 }
 
 impl Form {
@@ -53,6 +55,11 @@ pub fn read(lines: &[Line], context: &Context, grammar: &Grammar) -> Option<Deri
     let mut forms = forms(lines);
     for (at, form) in forms.iter_mut().enumerate() {
         form.symbols = read_form(&form.text, at == 0, grammar);
+        if let [(_, cited)] = &grammar.rules_in(&form.text)[..]
+            && !form.text.contains('|')
+        {
+            form.cited = Some(cited.clone());
+        }
     }
     let [first, .., last] = &forms[..] else { return None };
     if forms.iter().filter(|form| form.is_unread()).count() * 2 >= forms.len() {
@@ -102,6 +109,7 @@ fn forms(lines: &[Line]) -> Vec<Form> {
                     text: text.to_owned(),
                     mark: std::mem::take(&mut mark),
                     symbols: None,
+                    cited: None,
                 });
             }
             if let Some(found) = found {
@@ -115,8 +123,13 @@ fn forms(lines: &[Line]) -> Vec<Form> {
 /// Whether arrows are a derivation by their looks, and not implications.
 pub fn looks_like_one(lines: &[Line]) -> bool {
     let forms = forms(lines);
-    forms.len() > 2
-        && pattern!(r"(?:^|:\s*)(?:\p{Lu}\d?'*|<[^<>]+>)$").is_match(&forms[0].text)
+    let [first, _, _, ..] = &forms[..] else { return false };
+    let is_name = pattern!(r"(?:^|:\s*)(?:\p{Lu}\d?'*|<[^<>]+>)$").is_match(&first.text);
+    let is_symbolic = |form: &Form| {
+        !pattern!(r"\pL{5}|\p{Han}|=").is_match(&form.text) && words::kinds(&form.text).is_empty()
+    };
+    let is_form = first.text.len() < 12 && first.text.contains(char::is_uppercase);
+    (is_name || (is_form && forms.iter().all(is_symbolic)))
         && !forms.iter().any(|form| form.text.contains(['α', 'β']))
 }
 

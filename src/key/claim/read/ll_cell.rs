@@ -138,7 +138,7 @@ impl Reader<'_> {
                     .map(|_| grammar.cited(Some(self.head), text))
             }),
         };
-        let numbered = pattern!(r"^\(?\d+[.):]\s*(.+)$|^(.+?)\s*\(\d+\)$").captures(text);
+        let numbered = pattern!(r"^(?:\(?\d+[.):]|#\d+ )\s*(.+)$|^(.+?)\s*\(\d+\)$").captures(text);
         let beside_number = numbered.and_then(|found| written(found.extract::<1>().1[0]));
         let mut readings = [written(text), by_number, beside_number];
         if self.by_number {

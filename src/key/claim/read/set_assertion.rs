@@ -145,6 +145,9 @@ fn equation(
         return Ok(Meaning::Nothing);
     }
     let text = quote(chain.text);
+    if function == Function::First && of_terminal && members.set.len() > 1 {
+        return Err(Unread(format!("{} has no rules in {}", quote(argument), grammar.title())));
+    }
     if !members.is_read_whole(is_bare, grammar) {
         let title = grammar.title();
         return Err(Unread(format!(

@@ -84,7 +84,9 @@ pub fn readings(function: Function, argument: &str, grammar: &Grammar) -> Option
             let own = grammar.nonterminal(argument).map(|head| predicts(cfg.alternatives(head)));
             let with_body =
                 cfg.rules().filter(|(_, rule)| rule.body == symbols).map(|(id, _)| predicts(&[id]));
-            own.into_iter().chain(with_body).collect()
+            // Some courses give a nonterminal its FIRST set for lookaheads.
+            let first = own.as_ref().map(|_| vec![SetId::First(symbols.to_vec())]);
+            own.into_iter().chain(with_body).chain(first).collect()
         }
         _ => by_rules()?,
     };

@@ -121,6 +121,7 @@ impl Members {
 
     fn add(&mut self, word: &str, grammar: &Grammar) -> bool {
         let member = match grammar.lone_symbol(word) {
+            _ if grammar.empty_word.as_deref() == Some(word) => Member::Empty,
             Some(Symbol::T(token)) => Member::Token(token),
             _ if grammar.is_empty_word(word) => Member::Empty,
             _ => return word.is_empty(),

@@ -37,6 +37,11 @@ pub struct StatedAction {
 }
 
 impl StatedAction {
+    /// Whether it writes out a rule that the grammar does not have.
+    pub fn cites_foreign_rule(&self) -> bool {
+        self.rules.iter().any(|cited| matches!(cited, Cited::Foreign(Some(_))))
+    }
+
     pub fn read(text: &str, predictive: bool, grammar: &Grammar) -> Self {
         let lookup = pattern!(format!(
             r"^(?:[MTmt]|{action}|{table})\s?[\[(][^=→]{{1,40}}?[\])]\s*[=→:]\s*",
@@ -72,6 +77,13 @@ impl StatedAction {
                 stated.read_code(&code[1], &code[2], predictive)
             }
             _ => stated.read_prose(text, before, predictive, grammar),
+        }
+        let names_no_rule = stated.rules.is_empty() && stated.number.is_none();
+        if matches!(stated.verb, Verb::Vague | Verb::Apply)
+            && names_no_rule
+            && has_unknown_rule(text)
+        {
+            stated.verb = Verb::Unknown;
         }
         stated
     }
@@ -170,6 +182,11 @@ impl StatedAction {
     }
 }
 
+/// Whether a verb is followed by a rule, in a text in which none of the grammar's was found.
+fn has_unknown_rule(text: &str) -> bool {
+    pattern!(r"^\pL+:? \S{1,3} ?→ ?\S").is_match(text)
+}
+
 /// What is said to be matched or shifted.
 enum Object {
     Symbol(Symbol),
@@ -203,11 +220,15 @@ fn object(text: &str, grammar: &Grammar) -> Object {
         return Object::Symbol(symbol);
     }
     let is_set_off = word.len() < found[1].len();
+    let is_short = word.len() == 1 && word.starts_with(char::is_alphanumeric);
     let is_name = word.chars().all(|c| c.is_ascii_alphanumeric());
+    let is_several = grammar.symbols(word).is_some_and(|symbols| symbols.len() > 1);
     match grammar.lexemes.token(word) {
-        _ if !is_name || (word.len() > 1 && !is_set_off) => Object::Unsaid,
-        Some(token) => Object::Symbol(Symbol::T(token)),
-        None => Object::Foreign,
+        Some(token) if is_name && (is_set_off || is_short) && !is_several => {
+            Object::Symbol(Symbol::T(token))
+        }
+        _ if is_set_off || is_short || is_several => Object::Foreign,
+        _ => Object::Unsaid,
     }
 }
 

@@ -14,7 +14,7 @@ pub struct Row<'a> {
     pub stacks: Vec<&'a Cell>,
     /// The cell, with its tokens unless it holds something else.
     pub input: Option<(&'a Cell, Option<Vec<Terminal>>)>,
-    pub matched: Option<(&'a Cell, Option<Vec<Terminal>>)>,
+    pub matched: Option<(&'a Cell, Option<Vec<Symbol>>)>,
     pub made: Option<(&'a Cell, Option<Symbol>)>,
     pub action: Cell,
     /// The action as a predictive parser would mean it, and as an LR parser would.
@@ -126,8 +126,15 @@ pub fn rows<'a>(table: &'a Table, roles: &[Role], grammar: &Grammar) -> Vec<Row<
             stacks: columns(&[Role::Stack, Role::States]).map(|at| &cells[at]).collect(),
             input: input.filter(|&at| !cells[at].text.is_empty() || lookahead.is_some()).map(read),
             matched: filled(&[Role::Matched])
-                .next()
-                .map(|cell| (cell, grammar.sentence(&cell.text))),
+                .find(|cell| !words::BLANK.is(&cell.text) || grammar.form(&cell.text).is_some())
+                .map(|cell| {
+                    (
+                        cell,
+                        grammar.form(&cell.text).or_else(|| {
+                            Some(tokens(&cell.text, grammar)?.into_iter().map(Symbol::T).collect())
+                        }),
+                    )
+                }),
             made: filled(&[Role::Made]).next().map(|cell| (cell, grammar.symbol(&cell.text))),
             stated: [true, false]
                 .map(|predictive| StatedAction::read(&action.text, predictive, grammar)),

@@ -22,6 +22,9 @@ const MANY: usize = 3;
 /// The support of a table or a trace, which fits in many cells even if it has mistakes.
 const TABLE: usize = 3;
 
+/// A derivation of more lines than this speaks for its grammar even if it has a mistake.
+const LONG: usize = 4;
+
 /// What suggests that the claims from a line on are about another grammar, by that line.
 type Signs = BTreeMap<usize, String>;
 
@@ -75,7 +78,7 @@ fn support(outcome: &Outcome<'_>) -> usize {
     match &outcome.group.body {
         Body::Table(..) | Body::Trace(_) => TABLE,
         Body::Prose(_) => 0,
-        Body::Derivation(_) => 2,
+        Body::Derivation(lines) if lines.len() > LONG || outcome.count(Status::Right) > 0 => 2,
         _ => outcome.count(Status::Right),
     }
 }

@@ -105,7 +105,7 @@ impl Statement<'_> {
         let mut missing = expected.difference(&stated);
         let may_be_meant = |member: &&Member| {
             let name = member.show(attempt.cfg());
-            word.len() > 1 || name.len() > 1 || name.eq_ignore_ascii_case(word)
+            word.len() > 1 || (name.len() > 1 && name != "','") || name.eq_ignore_ascii_case(word)
         };
         let member = missing.find(may_be_meant)?.show(attempt.cfg());
         Some(format!("{} may be another way to write {member}", quote(word)))

@@ -14,6 +14,14 @@ pub struct Mistake {
     pub recovers: bool,
 }
 
+impl Mistake {
+    /// Whether it is a rule that the grammar lacks, which no convention or earlier mistake explains.
+    pub fn is_foreign_rule(&self, replay: &Replay<'_>) -> bool {
+        self.fault == Fault::Action
+            && replay.stated(self.row).is_some_and(|stated| stated.cites_foreign_rule())
+    }
+}
+
 /// The parser is in one of `expected`, and was in one of `before`. The row may show a configuration
 /// nearby. If the trace goes on from there, the fault is in the way to it and not in the row.
 pub fn of_row(

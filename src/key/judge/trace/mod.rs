@@ -18,7 +18,6 @@ use std::mem::discriminant;
 
 use super::attempt::Attempt;
 use crate::base::wording::count;
-use crate::key::claim::grammar::symbols::Cited;
 use crate::key::claim::outline::trace::{header, is_of_pushdown_automaton};
 use crate::key::claim::read::trace_action::Verb;
 use crate::key::claim::read::trace_rows::{self, Row};
@@ -81,7 +80,9 @@ fn report(line: usize, guess: &Guess<'_>, walk: &Walk, attempt: &mut Attempt<'_>
         return attempt.unread(line, Topic::Trace, reason);
     }
     for mistake in &walk.mistakes {
-        if explain::is_carried(mistake, &replay, &guess.named.mistakes, attempt) {
+        if !mistake.is_foreign_rule(&replay)
+            && explain::is_carried(mistake, &replay, &guess.named.mistakes, attempt)
+        {
             continue;
         }
         let (at, message) = explain::mistake(mistake, &replay);
@@ -94,6 +95,12 @@ fn report(line: usize, guess: &Guess<'_>, walk: &Walk, attempt: &mut Attempt<'_>
     for row in rows.iter().filter(|row| row.action_of(is_predictive).verb == Verb::Unknown) {
         let reason = format!("{} is not an action", quote(&row.action.text));
         attempt.unread(row.action.line, Topic::Trace, reason);
+    }
+    for (cell, _) in
+        rows.iter().filter_map(|row| row.matched.as_ref()).filter(|(_, form)| form.is_none())
+    {
+        let reason = format!("{} is not a part of the input", quote(&cell.text));
+        attempt.unread(cell.line, Topic::Trace, reason);
     }
     if walk.wrong_rows == 0 && attempt.is_clean() {
         let kind = if is_predictive { "LL(1)" } else { "shift-reduce" };
@@ -113,15 +120,10 @@ fn doubt(mistake: &Mistake, walk: &Walk, replay: &Replay<'_>) -> Option<&'static
         let stated = replay.stated(own.row).filter(|_| own.fault == Fault::Action);
         (discriminant(&own.fault), stated.map(|stated| stated.verb))
     };
-    // No convention makes a rule of what is none.
-    let cites_no_rule = mistake.fault == Fault::Action
-        && replay.stated(mistake.row).is_some_and(|stated| {
-            stated.rules.iter().any(|cited| matches!(cited, Cited::Foreign(Some(_))))
-        });
     let alike = walk.mistakes.iter().filter(|other| kind(other) == kind(mistake)).count();
     if is_off_from_the_top {
         Some("the trace could not be followed from here on")
-    } else if alike >= HABIT && !cites_no_rule {
+    } else if alike >= HABIT && !mistake.is_foreign_rule(replay) {
         Some("several rows differ in this way, which may be a convention of the author's")
     } else {
         None

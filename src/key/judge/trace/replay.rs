@@ -111,10 +111,12 @@ impl Replay<'_> {
                 faults.push(Fault::Stack(column));
             }
         }
-        if let Some((_, Some(tokens))) = &row.matched {
-            let is_one_token =
-                tokens.len() == 1 && (read.ends_with(tokens) || rest.starts_with(tokens));
-            if tokens != read && !is_one_token {
+        if let Some((_, Some(matched))) = &row.matched {
+            let tokens: Option<Vec<_>> = matched.iter().map(|symbol| symbol.terminal()).collect();
+            let is_one_token = |tokens: &[_]| {
+                tokens.len() == 1 && (read.ends_with(tokens) || rest.starts_with(tokens))
+            };
+            if !tokens.is_some_and(|tokens| tokens == read || is_one_token(&tokens)) {
                 faults.push(Fault::Matched);
             }
         }

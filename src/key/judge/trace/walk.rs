@@ -157,7 +157,7 @@ impl<'a> Walker<'a> {
         let was_lost = std::mem::replace(&mut self.is_lost, mistake.is_some());
         if let Some(mistake) = mistake {
             self.walk.wrong_rows += 1;
-            if !was_lost {
+            if !was_lost || mistake.is_foreign_rule(self.replay) {
                 self.walk.mistakes.push(mistake);
             }
         } else if let Some(last) = self.walk.mistakes.last_mut() {
