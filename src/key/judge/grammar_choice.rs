@@ -6,7 +6,6 @@
 
 use super::attempt::{Attempt, EarlierClaims, FOREIGN, UNRELATED, WRONG};
 use super::grammar_candidates::{Position, candidates, pointed_to};
-use super::lr::entry;
 use super::outcome::Outcome;
 use super::{class, derivation, doubt, items, ll, lr, membership, sets, trace};
 use crate::key::claim::grammar::catalog::Catalog;
@@ -51,9 +50,9 @@ impl<'c> Chooser<'c> {
                 }
             }
             Body::Entry(entry) if grammar.nonterminal(&entry[0]).is_some() => {
-                ll::judge_entry(group.line, entry, &mut attempt)
+                ll::entry::judge_entry(group.line, entry, &mut attempt)
             }
-            Body::Entry(entry) => entry::judge_entry(group.line, entry, &mut attempt),
+            Body::Entry(entry) => lr::entry::judge_entry(group.line, entry, &mut attempt),
             Body::Trace(table) => trace::judge(table, &mut attempt),
             Body::Derivation(lines) => derivation::judge(lines, &mut attempt),
             Body::Prose(prose) => match &prose.statement {

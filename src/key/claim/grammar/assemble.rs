@@ -47,8 +47,9 @@ pub fn grammars(
         .find(|word| !block.exact && is_alone(word) && !hints.columns.contains(*word));
     let mut empties = vec![None];
     if let Some(word) = doubtful {
-        let likely =
-            !hints.columns.is_empty() || !word.starts_with(|c: char| c.is_ascii_alphabetic());
+        let likely = !hints.columns.is_empty()
+            || word == "E"
+            || !word.starts_with(|c: char| c.is_ascii_alphabetic());
         empties.insert(usize::from(!likely), Some(word));
     }
     let read = |empty| grammar(block, hints, empty, limits);

@@ -44,7 +44,8 @@ pub fn as_derivation(block: &RuleBlock, grammar: &Grammar) -> Option<Vec<Line>> 
         && block.rewrite.is_none()
         && !block.exact
         && rules.iter().all(|rule| !rule.continues)
-        && is_rule(&&rules[0])
+        && grammar.nonterminal(&rules[0].head).is_some()
+        && (is_rule(&&rules[0]) || rules.len() > 4)
         && rules.iter().filter(is_rule).count() * 2 < rules.len()
         && rules.windows(2).filter(is_step).count() * 2 >= rules.len() - 1;
     let line = |(at, rule): (usize, &Alternative)| {

@@ -1,8 +1,8 @@
 //! The grammar that item sets, an LL(1) table, PREDICT sets or a trace spell out.
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 
-use crate::key::claim::outline::items::ItemSet;
+use crate::key::claim::outline::item_set::ItemSet;
 use crate::key::claim::outline::part::{Body, Group};
 use crate::key::claim::outline::remark::without_remark;
 use crate::key::claim::outline::rule_block::{Alternative, RuleBlock};
@@ -14,6 +14,9 @@ use crate::key::words::{self, state_name};
 
 /// Fewer item sets than this may show only some of the rules.
 const FEWEST_SETS: usize = 4;
+
+/// A collection with more rules is not taken for a grammar.
+const MOST_RULES: usize = 2_000;
 
 /// A head and a body.
 type Rule = (String, String);
@@ -58,33 +61,81 @@ fn rules_in(text: &str) -> Vec<(&str, &str)> {
     heads.iter().enumerate().map(rule).collect()
 }
 
-/// Closure brings in every rule with its dot at the start, so the other items are not relied on.
+/// How often the items of a collection show a rule.
+#[derive(Clone, Copy, Default)]
+struct Sightings {
+    dot_at_start: usize,
+    dot_further_on: usize,
+}
+
+/// Closure brings in every rule with its dot at the start. But an item may be mistaken: a rule that
+/// no dot moves through is left out where the other items of its nonterminal speak against it.
 fn of_items(sets: &[ItemSet]) -> Vec<Rule> {
     let listed: Vec<_> = sets.iter().filter(|set| !set.items.is_empty()).collect();
-    let lines = || listed.iter().flat_map(|set| &set.items);
-    let looks_ahead = lines().take(3).any(|line| pattern!(r",\s*\{?[$#]").is_match(&line.text));
+    if listed.len() < FEWEST_SETS {
+        return Vec::new();
+    }
+    let mut seen = IndexMap::<Rule, (String, Sightings)>::new();
+    for (head, item) in items(&listed) {
+        let (body, is_at_start) = without_dot(item);
+        let entry = seen.entry((head.to_owned(), squeeze(&body))).or_default();
+        if entry.0.is_empty() || (is_at_start && entry.1.dot_at_start == 0) {
+            entry.0 = body;
+        }
+        entry.1.dot_at_start += usize::from(is_at_start);
+        entry.1.dot_further_on += usize::from(!is_at_start);
+    }
+    if seen.len() > MOST_RULES {
+        return Vec::new();
+    }
+    let of_head = |head: &str| -> Vec<Sightings> {
+        seen.iter().filter(|(rule, _)| rule.0 == head).map(|(_, own)| own.1).collect()
+    };
     let mut rules = Vec::new();
-    for line in lines().filter(|_| listed.len() >= FEWEST_SETS) {
-        for (head, rest) in rules_in(without_remark(&line.text)) {
-            let mut rest = rest.trim_end_matches([' ', ',', '[']);
-            if looks_ahead {
-                let lookaheads = pattern!(r",\s*(?:\{[^{}]*\}|[^\s,]+(?:\s*[/|]\s*\S+)*)[\s\]}]*$");
-                rest = lookaheads
-                    .find(rest)
-                    .map_or(rest.trim_end_matches(']'), |found| &rest[..found.start()]);
-            } else if !rest.contains('{') {
-                rest = rest.trim_end_matches([' ', '}']);
-            }
-            for item in split_unquoted(rest, '|') {
-                let empty =
-                    item.trim().strip_suffix(['•', '.']).filter(|body| words::EMPTY.is(body));
-                if let Some(body) = item.trim().strip_prefix(['•', '.']).or(empty) {
-                    rules.push((head.to_owned(), body.trim().to_owned()));
-                }
-            }
+    for ((head, _), (body, own)) in &seen {
+        let others = of_head(head);
+        let is_lone = |own: &Sightings| own.dot_at_start == 1 && own.dot_further_on == 0;
+        let is_never_started = |own: &Sightings| own.dot_at_start == 0;
+        let is_contradicted =
+            others.iter().any(|other| other.dot_at_start > 1 || is_never_started(other));
+        let is_mistaken = is_lone(own) && !body.is_empty() && is_contradicted;
+        let is_misspelled_at_start = is_never_started(own) && others.iter().any(is_lone);
+        if (own.dot_at_start > 0 && !is_mistaken) || is_misspelled_at_start {
+            rules.push((head.clone(), body.clone()));
         }
     }
+    // The first item is of the start symbol, even if it is mistaken.
+    let start = seen.keys().next().map(|(head, _)| head);
+    rules.sort_by_key(|(head, _)| Some(head) != start);
     rules
+}
+
+/// The head and the dotted body of each item, without its lookaheads.
+fn items<'a>(sets: &[&'a ItemSet]) -> Vec<(&'a str, &'a str)> {
+    let lines = || sets.iter().flat_map(|set| &set.items);
+    let looks_ahead = lines().take(3).any(|line| pattern!(r",\s*\{?[$#]").is_match(&line.text));
+    let lookaheads = pattern!(r",\s*(?:\{[^{}]*\}|[^\s,]+(?:\s*[/|]\s*\S+)*)[\s\]}]*$");
+    let mut items = Vec::new();
+    for (head, rest) in lines().flat_map(|line| rules_in(without_remark(&line.text))) {
+        let mut rest = rest.trim_end_matches([' ', ',', '[']);
+        if looks_ahead {
+            rest = lookaheads
+                .find(rest)
+                .map_or(rest.trim_end_matches(']'), |found| &rest[..found.start()]);
+        } else if !rest.contains('{') {
+            rest = rest.trim_end_matches([' ', '}']);
+        }
+        let dotted = split_unquoted(rest, '|').into_iter().filter(|item| item.contains(['•', '.']));
+        items.extend(dotted.map(|item| (head, item.trim())));
+    }
+    items
+}
+
+/// The body of an item, and whether its dot was at the start.
+fn without_dot(item: &str) -> (String, bool) {
+    let dot = if item.contains('•') { '•' } else { '.' };
+    let body = item.replacen(dot, "", 1).trim().to_owned();
+    if words::EMPTY.is(&body) { (String::new(), true) } else { (body, item.starts_with(dot)) }
 }
 
 /// The rules in the cells of an LL(1) table, each for the nonterminal of its row.

@@ -1,6 +1,8 @@
 //! Finds item sets in tables.
 
-use super::items::{ItemSet, at, has_item, name_in};
+use super::item_headings::name_in;
+use super::item_set::{ItemSet, has_item};
+use super::items::at;
 use crate::key::document::block::{Block, Cell, Line, Table};
 use crate::key::text::pattern;
 use crate::key::words::state_name;

@@ -1,13 +1,17 @@
 //! Finds the grammars and the claims of a document by their looks, before any grammar is read.
 
+mod arrange;
 pub mod classes;
 pub mod comments;
 pub mod context;
 mod derivations;
 pub mod end_marker;
 mod entries;
+mod item_headings;
+pub mod item_set;
 mod item_tables;
-pub mod items;
+mod items;
+mod layout_tables;
 mod membership;
 mod outliner;
 pub mod part;
@@ -16,6 +20,7 @@ pub mod prose;
 mod prose_tables;
 pub mod remark;
 pub mod rule_block;
+mod rule_lines;
 mod rules;
 mod rules_with_sets;
 pub mod sentences;

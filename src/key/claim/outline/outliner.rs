@@ -1,8 +1,9 @@
 //! Goes through a document once, and hands each line and table to what knows its looks.
 
+use super::arrange::arrange;
 use super::comments::Comments;
 use super::context::{Context, grammar_name, lines};
-use super::items::ItemSet;
+use super::item_set::ItemSet;
 use super::part::Outline;
 use super::part::{Body, Group, Part};
 use super::rule_block::RuleBlock;
@@ -24,7 +25,7 @@ const LEAD: usize = 4;
 const LONGEST_LINE: usize = 40_000;
 
 pub fn outline(blocks: Vec<Block>) -> Outline {
-    let blocks = sets::joined(tables::arrange(comments::without_skipped(blocks)));
+    let blocks = sets::joined(arrange(comments::without_skipped(blocks)));
     let mut outliner = Outliner::default();
     let mut at = 0;
     while at < blocks.len() {

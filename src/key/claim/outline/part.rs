@@ -1,7 +1,7 @@
 //! The parts of an outline: grammars, and groups of claims.
 
 use super::context::Context;
-use super::items::ItemSet;
+use super::item_set::ItemSet;
 use super::prose::ProseClaim;
 use super::rule_block::RuleBlock;
 use super::sets::StatedSet;

@@ -3,7 +3,7 @@
 use super::classes::{self, Class};
 use super::context::{Context, grammar_name, lines};
 use super::sentences::sentences;
-use super::{items, membership, sets};
+use super::{item_set, membership, sets};
 use crate::key::document::block::{Block, Line};
 use crate::key::text::pattern;
 use crate::key::words;
@@ -56,7 +56,7 @@ pub fn in_line(line: &Line, below: &[Block], context: &Context) -> Vec<ProseClai
 
 fn are_rules(blocks: &[Block]) -> bool {
     lines(blocks).find(|next| !next.text.is_empty()).is_some_and(|next| {
-        next.text.contains('→') && !sets::has_call(&next.text) && !items::has_item(&next.text)
+        next.text.contains('→') && !sets::has_call(&next.text) && !item_set::has_item(&next.text)
     })
 }
 

@@ -1,7 +1,7 @@
 //! Finds claims about nullable, FIRST, FOLLOW and PREDICT in tables.
 
 use super::context::Context;
-use super::items::has_item;
+use super::item_set::has_item;
 use super::set_names::{Function, next_call};
 use super::sets::{StatedSet, functions};
 use crate::key::document::block::{Cell, Table};

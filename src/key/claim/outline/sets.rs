@@ -100,74 +100,108 @@ pub fn in_line(line: &Line, context: &Context) -> Vec<StatedSet> {
         end_line: line.end(),
         ..StatedSet::new(line.number, of, text, context)
     };
+    let one = |(function, argument, value)| state(Some((function, argument)), value);
     if next_call(text).is_some() {
-        let is_related = pattern!(format!(r"[)\]]\s*(?:(?:[=:→⇒≠]|[+∪]=)\s*\S|{are}\s*:?\s*[{{\[]|{includes}:?\s*(?:\{{|\pL+\())|[∈∉⊆⊇⊂⊃]|\)\s*[-∪∩\\]\s*\{{.*=", are = words::ARE, includes = words::INCLUDES)).is_match(text);
-        return Vec::from_iter(
-            (is_related && why_no_claim(text).is_none()).then(|| state(None, text)),
-        );
+        let is_claim = has_relation(text) && why_no_claim(text).is_none();
+        return if is_claim { vec![state(None, text)] } else { Vec::new() };
     }
     if any_call(text).is_some() {
         return vec![state(None, text)];
     }
-    if let Some((function, rule, set)) = beside_rule(text, context) {
-        return vec![state(Some((function, rule)), set)];
+    if let Some(found) = beside_rule(text, context) {
+        return vec![one(found)];
     }
-    // `S: FIRST = {a}, FOLLOW = {$}` and `FIRST S = {a}`.
-    let head = pattern!(r"^(<[^<>]+>|\pL[\pL\pN_]*'*)\s*([:=→⇒])\s*(.*)$").captures(text);
-    let labelled = pattern!(format!(
+    let labelled = after_labels(text, context);
+    // In `Nullable symbols: {A}` the word after the label is no symbol.
+    let may_be_list = match labelled[..] {
+        [(_, argument, _)] => argument.len() > 3,
+        _ => labelled.is_empty(),
+    };
+    if may_be_list && let Some(list) = nullable_list(text) {
+        return list
+            .into_iter()
+            .map(|(names, value)| one((Function::Nullable, names, value)))
+            .collect();
+    }
+    if labelled.is_empty() {
+        return under_title(text, context).into_iter().map(one).collect();
+    }
+    labelled.into_iter().map(one).collect()
+}
+
+/// A function, its argument and its value.
+type Parts<'t> = (Function, &'t str, &'t str);
+
+fn has_relation(text: &str) -> bool {
+    let relation = pattern!(format!(
+        concat!(
+            r"[)\]]\s*(?:(?:[=:→⇒≠]|[+∪]=)\s*\S|{are}\s*:?\s*[{{\[]|{includes}:?\s*(?:\{{|\pL+\())",
+            r"|[∈∉⊆⊇⊂⊃]|\)\s*[-∪∩\\]\s*\{{.*=",
+        ),
+        are = words::ARE,
+        includes = words::INCLUDES
+    ));
+    relation.is_match(text)
+}
+
+/// The name with which a line starts, the sign after it, and the rest.
+fn headed(text: &str) -> Option<[&str; 3]> {
+    let head = pattern!(r"^(<[^<>]+>|\pL[\pL\pN_]*'*)\s*([:=→⇒])\s*(.*)$");
+    Some(head.captures(text)?.extract().1)
+}
+
+/// `S: FIRST = {a}, FOLLOW = {$}` and `FIRST S = {a}`.
+fn after_labels<'t>(text: &'t str, context: &'t Context) -> Vec<Parts<'t>> {
+    let label = pattern!(format!(
         r"(\pL+)\s*(?:{of} )?(<[^<>]+>|\pL[\pL\pN_]*'*)?\s*[:=]\s*",
         of = words::OF
     ));
-    let labels: Vec<_> = labelled
-        .captures_iter(text)
-        .filter_map(|found| {
-            Some((Function::named(&found[1]).filter(|_| found[1].len() > 2)?, found))
-        })
-        .collect();
-    let labelled = |(at, (function, found)): (usize, &(Function, regex::Captures<'_>))| {
-        let end = labels.get(at + 1).map_or(text.len(), |(_, next)| next.get_match().start());
-        let value = text[found.get_match().end()..end].trim_end_matches([' ', ',', ';', '\t']);
-        let own =
-            head.as_ref().filter(|_| found.get_match().start() > 0).and_then(|head| head.get(1));
-        let argument = found.get(2).or(own).map(|name| name.as_str()).or(titled_symbol(context));
-        // In `FIRST ∩ FOLLOW = ∅` the value is not that of the last name.
-        let is_operand =
-            text[..found.get_match().start()].trim_end().ends_with(['∩', '∪', '-', '+']);
-        let argument = argument.filter(|_| !is_operand);
-        let is_set = value.starts_with(['{', '[', '∅'])
-            || (*function == Function::Nullable && words::truth(value).is_some());
-        Some(state(Some((*function, argument.filter(|_| is_set)?)), value))
-    };
-    let stated: Vec<_> = labels.iter().enumerate().filter_map(labelled).collect();
-    if let Some(list) = nullable_list(text).filter(|_| {
-        stated.is_empty()
-            || labels.len() == 1 && labels[0].1.get(2).is_some_and(|word| word.len() > 3)
-    }) {
-        return list
-            .iter()
-            .map(|(names, value)| state(Some((Function::Nullable, names)), value))
-            .collect();
+    let mut labels = Vec::new();
+    for found in label.captures_iter(text).filter(|found| found[1].len() > 2) {
+        if let Some(function) = Function::named(&found[1]) {
+            labels.push((
+                function,
+                found.get(2).map(|name| name.as_str()),
+                found.get_match().range(),
+            ));
+        }
     }
-    // `S: {a, b}` under a heading that names the function.
-    let titled = || {
-        let (head, title) = (head?, context.lead.first()?);
-        let &[function] = &functions(&title.text)[..] else { return None };
-        let braced = enclosed(head[3].trim_end_matches([',', ';', '.']), &[('{', '}'), ('[', ']')])
-            .is_some();
-        let bare = &head[2] != "→"
-            && &head[2] != "⇒"
-            && head[1].chars().count() < 4
-            && head[1].starts_with(char::is_uppercase)
-            && !head[3].is_empty()
-            && !head[3].contains('|');
-        ((braced || bare) && title.text.len() < 80)
-            .then(|| state(Some((function, &head[1])), &head[3]))
-    };
-    if stated.is_empty() { titled().into_iter().collect() } else { stated }
+    let mut all = Vec::new();
+    for (at, (function, argument, place)) in labels.iter().cloned().enumerate() {
+        let end = labels.get(at + 1).map_or(text.len(), |(.., next)| next.start);
+        let value = text[place.end..end].trim_end_matches([' ', ',', ';', '\t']);
+        let is_set = value.starts_with(['{', '[', '∅'])
+            || (function == Function::Nullable && words::truth(value).is_some());
+        // In `FIRST ∩ FOLLOW = ∅` the value is not that of the last name.
+        let is_operand = text[..place.start].trim_end().ends_with(['∩', '∪', '-', '+']);
+        let head = headed(text).filter(|_| place.start > 0).map(|[name, ..]| name);
+        if is_set
+            && !is_operand
+            && let Some(argument) = argument.or(head).or(titled_symbol(context))
+        {
+            all.push((function, argument, value));
+        }
+    }
+    all
+}
+
+/// `S: {a, b}` under a heading that names the function.
+fn under_title<'t>(text: &'t str, context: &Context) -> Option<Parts<'t>> {
+    let [name, sign, value] = headed(text)?;
+    let title = context.lead.first().filter(|title| title.text.len() < 80)?;
+    let &[function] = &functions(&title.text)[..] else { return None };
+    let is_braced =
+        enclosed(value.trim_end_matches([',', ';', '.']), &[('{', '}'), ('[', ']')]).is_some();
+    let is_bare = [":", "="].contains(&sign)
+        && name.chars().count() < 4
+        && name.starts_with(char::is_uppercase)
+        && !value.is_empty()
+        && !value.contains('|');
+    (is_braced || is_bare).then_some((function, name, value))
 }
 
 /// A rule and the set beside it, after a name, a colon or a wide space: `A → b C : {b}`.
-fn beside_rule<'t>(text: &'t str, context: &Context) -> Option<(Function, &'t str, &'t str)> {
+fn beside_rule<'t>(text: &'t str, context: &Context) -> Option<Parts<'t>> {
     let pair = pattern!(
         r"^(?:\pL{3,4} )??((?:\(?\d+[.)] )?\S+\s*→\s*[^→{|\s][^→{|]*?)(?:[\s:⇒,]+(\pL{3,})\s*=|(\s*[:=])|\s\s|\t)\s*(\{[^=.]*\})$"
     );
@@ -195,7 +229,7 @@ fn titled_symbol(context: &Context) -> Option<&str> {
 }
 
 /// `Nullable: A, B` has no argument. `A and B are not nullable` has one for each.
-fn nullable_list(text: &str) -> Option<Vec<(String, String)>> {
+fn nullable_list(text: &str) -> Option<Vec<(&str, &str)>> {
     let list = pattern!(format!(
         r"^(?:{the} )?(?:(?:{nonterminal}|{symbols}) )?{nullable_adjective}(?: ?(?:{nonterminal}|{symbols}|{set}|{are}))*\s*[:=]\s*(\S.*?)\.?$",
         the = words::THE,
@@ -206,7 +240,7 @@ fn nullable_list(text: &str) -> Option<Vec<(String, String)>> {
         are = words::ARE
     ));
     if let Some(found) = list.captures(text) {
-        return Some(vec![(String::new(), found[1].to_owned())]);
+        return Some(vec![("", found.get(1)?.as_str())]);
     }
     let sentence = pattern!(format!(
         r"^((?:\p{{Lu}}\w*'*|<[^<>]+>)(?:(?:,| {and})+ (?:\p{{Lu}}\w*'*|<[^<>]+>))*) ({negation} )?{are} ({negation} )?{nullable_adjective}(?:$|[.,;]| {reason} )",
@@ -218,8 +252,8 @@ fn nullable_list(text: &str) -> Option<Vec<(String, String)>> {
     ));
     let found = sentence.captures(text)?;
     let value = if found.get(2).or(found.get(3)).is_some() { "no" } else { "yes" };
-    let names = pattern!(r"\p{Lu}\w*'*|<[^<>]+>").find_iter(&found[1]);
-    Some(names.map(|name| (name.as_str().to_owned(), value.to_owned())).collect())
+    let names = pattern!(r"\p{Lu}\w*'*|<[^<>]+>").find_iter(found.get(1)?.as_str());
+    Some(names.map(|name| (name.as_str(), value)).collect())
 }
 
 /// Joins each statement that runs over several lines.

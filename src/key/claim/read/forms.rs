@@ -122,7 +122,10 @@ fn forms(lines: &[Line]) -> Vec<Form> {
 
 /// Whether arrows are a derivation by their looks, and not implications.
 pub fn looks_like_one(lines: &[Line]) -> bool {
-    let forms = forms(lines);
+    let mut forms = forms(lines);
+    for form in &mut forms {
+        form.text = without_remark(&form.text).to_owned();
+    }
     let [first, _, _, ..] = &forms[..] else { return false };
     let is_name = pattern!(r"(?:^|:\s*)(?:\p{Lu}\d?'*|<[^<>]+>)$").is_match(&first.text);
     let is_symbolic = |form: &Form| {

@@ -3,7 +3,7 @@
 use super::set_members::Members;
 use crate::key::claim::grammar::symbols::{Cited, Grammar};
 use crate::key::claim::outline::classes::is_conclusion;
-use crate::key::claim::outline::items::has_item;
+use crate::key::claim::outline::item_set::has_item;
 use crate::key::claim::outline::remark::without_remark;
 use crate::key::claim::outline::sentences::sentences;
 use crate::key::document::block::{Line, Role, Table};

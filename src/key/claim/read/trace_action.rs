@@ -78,6 +78,7 @@ impl StatedAction {
             }
             _ => stated.read_prose(text, before, predictive, grammar),
         }
+        stated.read_trailing_code(text, grammar);
         let names_no_rule = stated.rules.is_empty() && stated.number.is_none();
         if matches!(stated.verb, Verb::Vague | Verb::Apply)
             && names_no_rule
@@ -86,6 +87,18 @@ impl StatedAction {
             stated.verb = Verb::Unknown;
         }
         stated
+    }
+
+    /// The code in brackets that repeats an action in words: `reduce by A → a (r3)`.
+    fn read_trailing_code(&mut self, text: &str, grammar: &Grammar) {
+        let Some(found) = pattern!(r"\S \(([rs])(\d{1,6})\)$").captures(text) else { return };
+        let [letter, digits] = found.extract().1;
+        match (letter, self.verb) {
+            _ if grammar.symbols(&format!("{letter}{digits}")).is_some() => {}
+            ("r", Verb::Apply) if self.rules.len() < 2 => self.number = digits.parse().ok(),
+            ("s", Verb::Shift) => self.state = state_name(digits),
+            _ => {}
+        }
     }
 
     fn read_code(&mut self, letter: &str, digits: &str, predictive: bool) {

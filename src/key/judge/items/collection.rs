@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::closure::{Algebra, Set};
 use crate::base::id::IdVec;
 use crate::grammar::{Terminal, terminals_in};
-use crate::key::claim::outline::items::{ItemSet, Origin};
+use crate::key::claim::outline::item_set::{ItemSet, Origin};
 use crate::key::claim::read::items::{Reader, Reading, WrittenItem};
 use crate::key::judge::attempt::Attempt;
 use crate::key::text::quote;

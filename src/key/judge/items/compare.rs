@@ -3,7 +3,7 @@
 use super::closure::Set;
 use super::collection::{Judge, MOST_STATES, Outcome, StatedItems};
 use crate::base::wording::some_of;
-use crate::key::claim::outline::items::{ItemSet, Origin};
+use crate::key::claim::outline::item_set::{ItemSet, Origin};
 use crate::key::claim::read::items::Reading;
 use crate::key::judge::attempt::{Attempt, NamedStates};
 use crate::key::text::quote;

@@ -5,7 +5,7 @@ use super::collection::{Judge, StatedItems};
 use crate::base::id::Id;
 use crate::base::wording::some_of;
 use crate::grammar::Symbol;
-use crate::key::claim::outline::items::Origin;
+use crate::key::claim::outline::item_set::Origin;
 use crate::key::claim::read::items::{Reading, WrittenItem};
 use crate::key::judge::attempt::Attempt;
 use crate::key::text::quote;

@@ -6,7 +6,7 @@ pub mod compare;
 pub mod explain;
 
 use super::attempt::Attempt;
-use crate::key::claim::outline::items::ItemSet;
+use crate::key::claim::outline::item_set::ItemSet;
 use crate::key::claim::read::items::{Reader, Reading};
 use crate::key::verdict::Topic;
 use crate::key::words;

@@ -1,6 +1,7 @@
 //! Judges LL(1) tables.
 
 pub mod compare;
+pub mod entry;
 pub mod explain;
 
 use std::collections::BTreeSet;
@@ -11,7 +12,7 @@ use super::table_cells::Fit;
 use super::witness;
 use crate::base::wording::{count, some_of};
 use crate::grammar::{Nonterminal, Symbol};
-use crate::key::claim::grammar::symbols::{Cited, Numbering};
+use crate::key::claim::grammar::symbols::{Cited, Grammar};
 use crate::key::claim::read::grid::Grid;
 use crate::key::claim::read::ll_cell::{Reader, Rules};
 use crate::key::document::block::{Cell, Table};
@@ -27,63 +28,54 @@ use explain::{message, name, sentence};
 
 /// Judges a table, if its rows are nonterminals and its columns terminals, or the other way round.
 pub fn judge(table: &Table, attempt: &mut Attempt<'_>) -> bool {
-    let grammar = attempt.grammar;
-    let is_ll = |grid: &Grid<'_>| {
-        let heads =
-            grid.rows.iter().filter(|row| grammar.nonterminal(&row[0].text).is_some()).count();
-        heads * 2 >= grid.rows.iter().filter(|row| !row[0].text.is_empty()).count().max(1)
-            && grid.columns.iter().filter(|(_, symbol)| symbol.terminal().is_some()).count() * 2
-                > grid.columns.len()
-    };
-    let turned = table.transposed();
-    // Turned round, an LR table whose states look like terminals must not pass for one.
-    let has_only_heads = |grid: &Grid<'_>| {
-        grid.rows.len() + 1 == turned.rows.len()
-            && grid.rows.iter().all(|row| grammar.nonterminal(&row[0].text).is_some())
-    };
-    let upright = Grid::new(table, grammar).filter(is_ll);
-    let Some(grid) = upright
-        .or_else(|| Grid::new(&turned, grammar).filter(|grid| is_ll(grid) && has_only_heads(grid)))
-    else {
-        return false;
-    };
+    let (grammar, turned) = (attempt.grammar, table.transposed());
+    let Some(grid) = ll_grid(table, &turned, grammar) else { return false };
     let rows = rows(&grid, attempt);
     let right = cells(attempt, Overrides::new());
-    let is_number =
-        |cell: &Cell| words::BLANK.is(&cell.text) || !cell.text.contains(char::is_alphabetic);
-    let numeric = rows.iter().all(|(_, row)| row[1..].iter().all(is_number));
-    let reading = |numbering: &Numbering, by_number: bool| {
-        let cells = rows.iter().flat_map(|(head, row)| {
-            let reader = Reader { grammar, head: *head, numbering, by_number };
-            let compared = |&(at, symbol): &(usize, Symbol)| {
-                Some(compare((*head, symbol.terminal()?), &row[at], &reader, &right))
-            };
-            grid.columns.iter().filter_map(compared).collect::<Vec<_>>()
-        });
-        (numbering.clone(), cells.collect::<Vec<_>>())
-    };
+    let texts = || rows.iter().flat_map(|(_, row)| &row[1..]).map(|cell| &cell.text);
+    let has_digits = texts().any(|text| text.contains(char::is_numeric));
+    let is_numeric = has_digits
+        && texts().all(|text| words::BLANK.is(text) || !text.contains(char::is_alphabetic));
     let numberings = grammar.numberings();
-    let has_digits = rows
-        .iter()
-        .any(|(_, row)| row[1..].iter().any(|cell| cell.text.contains(char::is_numeric)));
-    let tried = numberings.iter().take(if has_digits { 3 } else { 1 });
-    let readings = tried.flat_map(|numbering| {
-        [true, false]
-            .into_iter()
-            .filter(|&by_number| (numeric && has_digits) || !by_number)
-            .map(move |by_number| (numbering, by_number))
-    });
-    let misses = |(_, cells): &(Numbering, Vec<Compared<'_>>)| {
-        cells.iter().filter(|cell| cell.fit != Fit::Exact || cell.written.is_none()).count()
-    };
-    let Some((numbering, compared)) =
-        readings.map(|(numbering, by_number)| reading(numbering, by_number)).min_by_key(misses)
-    else {
-        return false;
-    };
-    attempt.earlier.ll_numbering = Some(numbering).filter(|_| has_digits && numeric);
-    report(&grid, &compared, &right, attempt);
+    let mut readings = Vec::new();
+    for numbering in &numberings[..if has_digits { numberings.len() } else { 1 }] {
+        for by_number in [true, false].into_iter().filter(|&by_number| is_numeric || !by_number) {
+            let mut compared = Vec::new();
+            for &(head, ref row) in &rows {
+                let reader = Reader { grammar, head, numbering, by_number };
+                for &(at, symbol) in &grid.columns {
+                    if let Symbol::T(token) = symbol {
+                        compared.push(compare((head, token), &row[at], &reader, &right));
+                    }
+                }
+            }
+            readings.push((numbering, compared));
+        }
+    }
+    let is_miss = |cell: &&Compared<'_>| cell.fit != Fit::Exact || cell.written.is_none();
+    let best = readings.iter().min_by_key(|(_, compared)| compared.iter().filter(is_miss).count());
+    let Some((numbering, compared)) = best else { return false };
+    attempt.earlier.ll_numbering = is_numeric.then(|| (*numbering).clone());
+    report(&grid, compared, &right, attempt);
     true
+}
+
+/// Whichever of a table and its transpose has nonterminals for rows and terminals for columns.
+fn ll_grid<'a>(table: &'a Table, turned: &'a Table, grammar: &Grammar) -> Option<Grid<'a>> {
+    let heads = |grid: &Grid<'_>| {
+        grid.rows.iter().filter(|row| grammar.nonterminal(&row[0].text).is_some()).count()
+    };
+    let is_ll = |grid: &Grid<'_>| {
+        let labels = grid.rows.iter().filter(|row| !row[0].text.is_empty()).count();
+        let terminals =
+            grid.columns.iter().filter(|(_, symbol)| symbol.terminal().is_some()).count();
+        heads(grid) * 2 >= labels.max(1) && terminals * 2 > grid.columns.len()
+    };
+    // Turned round, an LR table whose states look like terminals must not pass for one.
+    let has_only_heads = |grid: &Grid<'_>| heads(grid) + 1 == turned.rows.len();
+    let upright = Grid::new(table, grammar).filter(is_ll);
+    upright
+        .or_else(|| Grid::new(turned, grammar).filter(|grid| is_ll(grid) && has_only_heads(grid)))
 }
 
 /// The rows by their nonterminals. One without a label, or with the same, adds to the row above.
@@ -267,35 +259,4 @@ fn report_missing(
         }
     }
     left_out
-}
-
-/// Judges `M[A, a] = …`, which may name just one of the rules of its cell.
-pub fn judge_entry(line: usize, [row, column, text]: &[String; 3], attempt: &mut Attempt<'_>) {
-    let grammar = attempt.grammar;
-    let (Some(head), Some(Symbol::T(token))) =
-        (grammar.nonterminal(row), grammar.lone_symbol(column))
-    else {
-        return attempt.unread(
-            line,
-            Topic::Table,
-            format!("{} is not a terminal of {}", quote(column), grammar.title()),
-        );
-    };
-    let (right, cell) = (cells(attempt, Overrides::new()), Cell { line, text: text.clone() });
-    let reader = Reader { grammar, head, numbering: &grammar.numberings()[0], by_number: false };
-    let compared = compare((head, token), &cell, &reader, &right);
-    match (&compared.written, compared.fit) {
-        (None, _) => attempt.unread(line, Topic::Table, format!("{} is not a rule", quote(text))),
-        (_, Fit::Exact | Fit::Resolved) => {
-            attempt.right(line, Topic::Table, name(compared.place, attempt))
-        }
-        _ if compare(
-            compared.place,
-            &cell,
-            &reader,
-            &cells(attempt, attempt.earlier.overrides.clone()),
-        )
-        .fit != Fit::Wrong => {}
-        _ => attempt.wrong(line, Topic::Table, message(&compared, &right, attempt)),
-    }
 }

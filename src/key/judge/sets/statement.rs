@@ -113,8 +113,15 @@ impl Statement<'_> {
 
     /// What to call it where it is right.
     pub fn summary(&self, truth: &Values<'_>, attempt: &Attempt<'_>) -> String {
-        let names = self.assertions.iter().map(|assertion| assertion.id().show(attempt.cfg()));
-        let names = some_of(names, ", ", 6);
+        let name = |assertion: &Assertion| {
+            let agreeing = assertion.readings.iter().find(|ids| {
+                let [stated, expected] = self.compared(assertion, ids, truth, attempt);
+                stated == expected
+            });
+            let ids = agreeing.unwrap_or(&assertion.readings[0]);
+            some_of(ids.iter().map(|id| id.show(attempt.cfg())), " ∪ ", 4)
+        };
+        let names = some_of(self.assertions.iter().map(name), ", ", 6);
         let leaves_empty_out = self.assertions.iter().any(|own| {
             matches!(own.id(), SetId::First(_))
                 && truth.get(own.id()).contains(&Member::Empty)

@@ -6,6 +6,8 @@ use super::replay::{Evidence, Fault, Replay};
 #[derive(Clone, Debug)]
 pub struct Mistake {
     pub row: usize,
+    /// How many of the next rows are wrong along with it.
+    pub spread: usize,
     pub fault: Fault,
     /// Where the parser is, and where it was a row before.
     pub at: Configuration,
@@ -32,14 +34,22 @@ pub fn of_row(
     shown: Option<&Configuration>,
 ) -> Mistake {
     let (fault, at) = nearest(replay, row, expected);
-    let own = Mistake { row, fault, at, before: before.first().cloned(), recovers: false };
+    let own =
+        Mistake { row, spread: 0, fault, at, before: before.first().cloned(), recovers: false };
     let Some(shown) = shown else { return own };
     if !goes_on_from(replay, row, shown) || goes_on_from(replay, row, &own.at) {
         return own;
     }
     if let Some(from) = before.iter().find(|from| is_other_choice(replay, from, shown)) {
         let at = from.clone();
-        return Mistake { row: row - 1, fault: Fault::Action, at, before: None, recovers: true };
+        return Mistake {
+            row: row - 1,
+            spread: 0,
+            fault: Fault::Action,
+            at,
+            before: None,
+            recovers: true,
+        };
     }
     if before.contains(shown) { own } else { Mistake { fault: Fault::Gap, recovers: true, ..own } }
 }

@@ -90,6 +90,9 @@ fn report(line: usize, guess: &Guess<'_>, walk: &Walk, attempt: &mut Attempt<'_>
             None => attempt.wrong(at, Topic::Trace, message),
             Some(doubt) => attempt.unread(at, Topic::Trace, format!("{doubt}: {message}")),
         }
+        if let Some(claim) = attempt.claims.last_mut().filter(|_| mistake.spread > 0) {
+            claim.end_line = rows[mistake.row + mistake.spread].action.line.max(at);
+        }
     }
     attempt.misfit += walk.wrong_rows.saturating_sub(walk.mistakes.len());
     for row in rows.iter().filter(|row| row.action_of(is_predictive).verb == Verb::Unknown) {

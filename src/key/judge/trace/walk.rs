@@ -150,7 +150,7 @@ impl<'a> Walker<'a> {
             return (next, None);
         }
         let (at, before) = (likeliest(here).clone(), self.before.first().cloned());
-        (next, Some(Mistake { row, fault: Fault::Action, at, before, recovers: false }))
+        (next, Some(Mistake { row, spread: 0, fault: Fault::Action, at, before, recovers: false }))
     }
 
     fn note(&mut self, mistake: Option<Mistake>) {
@@ -159,6 +159,8 @@ impl<'a> Walker<'a> {
             self.walk.wrong_rows += 1;
             if !was_lost || mistake.is_foreign_rule(self.replay) {
                 self.walk.mistakes.push(mistake);
+            } else if let Some(last) = self.walk.mistakes.last_mut() {
+                last.spread = mistake.row.saturating_sub(last.row);
             }
         } else if let Some(last) = self.walk.mistakes.last_mut() {
             last.recovers = true;
