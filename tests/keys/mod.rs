@@ -1,6 +1,7 @@
 //! `key check` and `key write`, through the binary.
 
 mod documents;
+mod doubts;
 mod faults;
 mod files;
 mod forms;

@@ -20,7 +20,7 @@ pub struct Claim {
 
 pub struct Key {
     pub name: &'static str,
-    pub is_set_aside: bool,
+    pub has_mistakes_labelled: bool,
     pub lines: Vec<String>,
     pub claims: Vec<Claim>,
     pub mistakes: Vec<RangeInclusive<usize>>,
@@ -61,7 +61,7 @@ pub fn keys(folder: &Path) -> Vec<Key> {
         let lines: Vec<_> = text.lines().map(str::to_owned).collect();
         keys.push(Key {
             name,
-            is_set_aside: part == "aside",
+            has_mistakes_labelled: part != "tuned",
             claims: claims(labels, &lines),
             mistakes: mistakes.split(' ').filter(|&label| label != "-").map(range).collect(),
             lines,

@@ -110,7 +110,7 @@ fn hold_to_labels(keys: &[Key], runs: &[Run]) {
                 println!("{}:{}: {fate}", key.name, claim.lines[0]);
             }
         }
-        if !key.is_set_aside {
+        if !key.has_mistakes_labelled {
             continue;
         }
         for (line, message) in &run.wrong {

@@ -48,6 +48,7 @@ pub fn judge(outline: Outline, conversion: Option<&Conversion>, options: &Option
     doubt::steps_of_working::check(&mut outcomes);
     doubt::other_exercise::check(&mut outcomes);
     let read = lines_read(&steps, &outcomes, &checked);
+    doubt::prose::check(&mut outcomes, &blocks, &read);
     doubt::pairing::check(&mut outcomes, &catalog, &blocks, &read);
     for outcome in outcomes {
         record(outcome, &mut checked);

@@ -9,4 +9,4 @@ macro_rules! pattern {
         &*COMPILED
     }};
 }
-pub(in crate::key) use pattern;
+pub(crate) use pattern;

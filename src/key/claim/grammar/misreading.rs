@@ -63,6 +63,10 @@ fn is_like_a_nonterminal(name: &str, cfg: &Cfg) -> bool {
 }
 
 fn in_bodies(block: &RuleBlock, cfg: &Cfg) -> Option<String> {
+    let is_empty_word = |name: &&str| name.len() > 5 && words::EMPTY.is(name);
+    if let Some(name) = cfg.alphabet().map(|token| cfg[token].name.as_str()).find(is_empty_word) {
+        return Some(format!("has {} among other symbols", quote(name)));
+    }
     let has_terminal = |name: &str| cfg.alphabet().any(|token| cfg[token].name == name);
     for rule in &block.alternatives {
         let repeat = pattern!(r"<[^<>]+>([*+])(?:$|\s*[\]})])").captures(&rule.body);

@@ -9,7 +9,12 @@ use crate::key::words;
 pub fn as_lines(table: &Table) -> Option<Vec<Line>> {
     let shape = shape(table);
     let has_end_column = table.rows[0].iter().any(|cell| words::END.is(&cell.text));
-    let may_list_cells = shape == Shape::Unknown || (shape == Shape::Parse && !has_end_column);
+    let may_list_cells = match shape {
+        Shape::Unknown => true,
+        Shape::Parse => !has_end_column,
+        Shape::Sets => set_tables::header(table).is_none(),
+        Shape::Trace | Shape::Items => false,
+    };
     if may_list_cells && let Some(lines) = entries::as_lines(table) {
         return Some(lines);
     }

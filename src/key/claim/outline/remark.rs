@@ -10,6 +10,7 @@ pub fn without_remark(text: &str) -> &str {
             r"//.|/\*.*\*/|\s\s[#%]\s+\pL{2}|\s--\s+\pL{2}|[←✓✔✗✘❌✅。]|\s<-+\s",
             r"|\s\((?:\pL+[ ,']+)*\p{Ll}{2,} \p{Ll}{2,} \S.*\)\.?$",
             &format!(r"|\s\({opening} .*\)\.?$", opening = words::REMARK),
+            &format!(r"|\s\({empty}\)[,;]?$", empty = words::EMPTY),
             r"|\(\p{Han}|(?:\t|\s\s)\s*[(\[]\pL{4}.*[)\]]$|\s[(\[][^()\[\]]*→.*[)\]]$",
             r"|\t\s*\p{Ll}[\p{Ll}-]{4}",
         ]

@@ -2,7 +2,7 @@
 
 use super::context::lines;
 use crate::key::document::block::Table;
-use crate::key::document::block::{self, Block, Cell, Line};
+use crate::key::document::block::{Block, Cell, Line};
 use crate::key::text::{pattern, squeeze};
 use crate::key::words;
 
@@ -126,12 +126,7 @@ fn labelled(blocks: &[Block]) -> Option<(Table, usize)> {
         lines(blocks).enumerate().take(6_000).filter(|(_, line)| !line.text.is_empty())
     {
         let labels: Vec<_> = label.captures_iter(&line.text).collect();
-        // A mark under the next token, or the number of a step.
-        let is_aside =
-            line.text.chars().count() < 12 && at <= length + 2 && line.role != block::Role::Heading;
-        if labels.is_empty() && is_aside {
-            continue;
-        } else if labels.is_empty() {
+        if labels.is_empty() {
             break;
         }
         for (index, found) in labels.iter().enumerate() {

@@ -29,7 +29,7 @@ pub fn of_line(line: &Line, grammar: &Grammar) -> Option<Shape> {
         Some((Topic::Other, "a set"))
     } else if is_item(text, grammar) {
         Some((Topic::Items, "an item"))
-    } else if is_row(text, grammar) {
+    } else if is_row(text, grammar) || is_logged_step(text, grammar) {
         Some((Topic::Table, "a row of a table or a trace"))
     } else if is_step(text, grammar) {
         Some((Topic::Derivation, "a derivation"))
@@ -92,6 +92,19 @@ fn is_row(text: &str, grammar: &Grammar) -> bool {
         && text.contains(char::is_alphabetic)
         && fields.len() > 1;
     (actions > 1 || is_configuration) && (actions + symbolic) * 3 >= fields.len() * 2
+}
+
+/// A stack or an action after its label, as in a parser's log.
+fn is_logged_step(text: &str, grammar: &Grammar) -> bool {
+    let Some((label, value)) = text.split_once(':') else { return false };
+    if words::ACTION.is(label) {
+        return !grammar.rules_in(value).is_empty();
+    }
+    let symbols = grammar.form(&value.replace(['[', ']', ','], " "));
+    // An input alone may be an example.
+    words::STACK.is(label)
+        && value.contains(['$', '#'])
+        && symbols.is_some_and(|symbols| !symbols.is_empty())
 }
 
 fn is_step(text: &str, grammar: &Grammar) -> bool {

@@ -165,7 +165,10 @@ fn learn_verbs(rows: &mut [Row<'_>], grammar: &Grammar) {
     }
     for row in rows {
         let own = verb(row);
-        if !own.is_empty() && shifts.get(&own).is_some_and(|&lead| lead > 0) {
+        if !own.is_empty()
+            && !words::MATCH.is(&own)
+            && shifts.get(&own).is_some_and(|&lead| lead > 0)
+        {
             let text = row.action.text.replacen(&own, "shift", 1);
             row.stated =
                 [true, false].map(|predictive| StatedAction::read(&text, predictive, grammar));

@@ -2,6 +2,7 @@
 
 use super::closure::Set;
 use super::collection::{Judge, MOST_STATES, Outcome, StatedItems};
+use super::excerpt::is_within;
 use crate::base::wording::some_of;
 use crate::key::claim::outline::item_set::{ItemSet, Origin};
 use crate::key::claim::read::items::Reading;
@@ -194,60 +195,6 @@ impl Judge<'_> {
         self.compare(stated, written, &[(vec![right], None)], attempt);
     }
 
-    /// Whether the key has given a set in full before.
-    fn is_restated(&self, stated: &StatedItems<'_>, attempt: &Attempt<'_>) -> bool {
-        let ItemSet { line, name, .. } = stated.source;
-        let is_earlier = |other: &StatedItems<'_>| {
-            other.source.name == *name && other.source.line < *line && !other.set.is_empty()
-        };
-        self.stated.iter().any(is_earlier)
-            || (self.stated.len() == 1 && !attempt.earlier.named.is_empty())
-    }
-
-    /// What some items rightly are, where they are not meant to be a whole state.
-    fn as_part(
-        &self,
-        stated: &StatedItems<'_>,
-        own: Option<&Set>,
-        attempt: &Attempt<'_>,
-    ) -> Option<&'static str> {
-        let (written, name) = (&stated.set, &stated.source.name);
-        let is_quoted = name.is_none() || self.is_restated(stated, attempt);
-        let states: Vec<&Set> = own.map_or_else(|| self.states.values().collect(), |own| vec![own]);
-        let says = |words: words::Words| {
-            attempt.context.lead.iter().take(2).any(|line| words.occur_in(&line.text))
-        };
-        let is_excerpt = stated.source.is_elided
-            || attempt.context.comments.partial && is_quoted
-            || is_quoted
-                && (says(words::PARTIAL) || says(words::CONFLICT) || says(words::INCLUDES));
-        let has_kernel = |state: &&Set| self.algebra.difference(written, state, true).is_empty();
-        let is_kernel = written.keys().all(|&item| !self.algebra.is_added(item))
-            && states.iter().any(has_kernel);
-        let is_merged = own.is_none()
-            && name.as_ref().is_some_and(|name| {
-                name.parse().ok().is_none_or(|number: usize| number > 2 * self.states.len())
-            });
-        let has_next = |item: &lr::Item| {
-            self.algebra.items.next(*item).is_none() || written.contains_key(&item.advanced())
-        };
-        if is_excerpt && states.iter().any(|state| is_within(written, state)) {
-            Some("as far as it is given")
-        } else if is_quoted && is_kernel {
-            Some("as the kernel of a state")
-        } else if is_merged && self.is_union(written) {
-            Some("as the states with one core, merged")
-        } else if name.is_none()
-            && written.len() == 1
-            && states.iter().any(|state| is_within(written, state))
-        {
-            Some("as one item of a state")
-        } else {
-            (name.is_none() && written.keys().all(has_next))
-                .then_some("as a list of the items of its rules")
-        }
-    }
-
     /// Holds a set to each thing that it is said to be.
     fn compare(
         &mut self,
@@ -278,6 +225,10 @@ impl Judge<'_> {
                     self.misnamed(*line, &title, name, *state, attempt);
                 }
                 return;
+            } else if topic == Topic::Closure && !has_foreign && self.is_only_kernel(written, right)
+            {
+                let reason = format!("{title} has only its kernel, which may be a first step");
+                return attempt.unread(*line, topic, reason);
             } else if !has_foreign && self.is_carried(written) {
                 attempt.misfit += 1;
             } else {
@@ -290,10 +241,9 @@ impl Judge<'_> {
         attempt.right(*line, topic, format!("{title}{extent}"));
     }
 
-    /// Whether a set is the union of the states with its core, as in an LALR merge.
-    fn is_union(&self, set: &Set) -> bool {
-        let alike = self.states.values().filter(|state| state.keys().eq(set.keys()));
-        self.algebra.collect(alike.flat_map(Clone::clone)) == *set
+    fn is_only_kernel(&self, written: &Set, right: &Set) -> bool {
+        written.keys().all(|&item| !self.algebra.is_added(item))
+            && self.algebra.difference(written, right, true).is_empty()
     }
 
     /// Whether a set is what a goto from one of the author's wrong sets gives.
@@ -328,8 +278,4 @@ impl Judge<'_> {
             );
         }
     }
-}
-
-fn is_within(part: &Set, whole: &Set) -> bool {
-    part.iter().all(|(item, own)| whole.get(item).is_some_and(|all| own.is_subset(all)))
 }

@@ -3,6 +3,7 @@
 pub mod closure;
 pub mod collection;
 pub mod compare;
+pub mod excerpt;
 pub mod explain;
 
 use super::attempt::Attempt;

@@ -202,8 +202,13 @@ fn report(grid: &Grid<'_>, compared: &[Compared<'_>], right: &Cells, attempt: &m
         attempt.misfit += (same.len() - 1) * WRONG;
     }
     attempt.wrong_cells(messages);
+    let findings = attempt.claims.len();
     let left_out = report_missing(grid, compared, believed.as_ref().unwrap_or(right), attempt);
-    if has_other_symbols {
+    // A symbol without its row or column, and rules that we do not know, suggest another grammar.
+    let lacks_symbols = attempt.claims.len() > findings;
+    let mut written = wrong.iter().flat_map(|cell| cell.written.iter().flatten());
+    let has_other_rules = written.any(|cited| matches!(cited, Cited::Foreign(_)));
+    if has_other_symbols || (lacks_symbols && has_other_rules) {
         doubt_table("it has other symbols", attempt);
     }
     if attempt.is_clean()

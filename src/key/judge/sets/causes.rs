@@ -21,7 +21,7 @@ pub fn report(mut wrong: Vec<&Statement<'_>>, truth: &Values<'_>, attempt: &mut 
         let message =
             statement.message(truth, attempt) + &carries_over(statement, &effects, &wrong);
         let (line, topic) = (statement.stated.line, statement.topic);
-        match statement.other_spelling(truth, attempt) {
+        match statement.doubt(truth, attempt) {
             None => attempt.wrong(line, topic, message),
             Some(doubt) => attempt.unread(line, topic, format!("{doubt}: {message}")),
         }

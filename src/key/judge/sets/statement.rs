@@ -98,10 +98,13 @@ impl Statement<'_> {
 
     /// A doubt, where a word that is no symbol stands in a set that lacks a member. Only one
     /// character in place of another is surely no other name for it.
-    pub fn other_spelling(&self, truth: &Values<'_>, attempt: &Attempt<'_>) -> Option<String> {
-        let word = self.unknown().iter().find(|word| attempt.grammar.symbol(word).is_none())?;
+    pub fn doubt(&self, truth: &Values<'_>, attempt: &Attempt<'_>) -> Option<String> {
         let first = &self.assertions[0];
         let [stated, expected] = self.compared(first, &first.readings[0], truth, attempt);
+        let Some(word) = self.unknown().iter().find(|word| attempt.grammar.symbol(word).is_none())
+        else {
+            return self.shorthand(&stated, &expected, truth, attempt);
+        };
         let mut missing = expected.difference(&stated);
         let may_be_meant = |member: &&Member| {
             let name = member.show(attempt.cfg());
@@ -109,6 +112,24 @@ impl Statement<'_> {
         };
         let member = missing.find(may_be_meant)?.show(attempt.cfg());
         Some(format!("{} may be another way to write {member}", quote(word)))
+    }
+
+    /// A doubt, where the nonterminals in a set make up for all that it lacks, as `digit` may.
+    fn shorthand(
+        &self,
+        stated: &Set,
+        expected: &Set,
+        truth: &Values<'_>,
+        attempt: &Attempt<'_>,
+    ) -> Option<String> {
+        let word = self.unknown().first()?;
+        let mut meant = stated.clone();
+        for symbol in self.unknown().iter().filter_map(|word| attempt.grammar.symbol(word)) {
+            let first = truth.get(&SetId::First(vec![symbol]));
+            meant.extend(first.into_iter().filter(|&member| member != Member::Empty));
+        }
+        (meant == *expected && stated != expected)
+            .then(|| format!("{} may stand for the terminals that it starts with", quote(word)))
     }
 
     /// What to call it where it is right.
