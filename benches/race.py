@@ -1,15 +1,17 @@
 #!/usr/bin/env python3
-"""Races our mutator against plain libFuzzer on three real parsers. It runs on Linux.
+"""Races our mutator against plain libFuzzer and Nautilus on three real parsers. It runs on Linux.
 
     benches/race.py SENTENTIAL GRAMMARS_V4 WORK [--subjects ...] [--fuzzers ...]
 
 All fuzzers start from the seeds and the dictionary of `fuzz init`, and only call the parser. Time is
 the CPU time of all their processes, start-up included. At each checkpoint the corpus is copied, and its
 edges are counted on the plain target, which holds none of our code. A fuzzer that a crash ends is
-started again on its corpus.
+started again on its corpus. Nautilus cannot read texts, so it starts from 1,000 trees of its own, and the
+seeds only count towards its edges.
 """
 
 import argparse
+import json
 import os
 import re
 import shutil
@@ -22,9 +24,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+import nautilus
+
 GRAMMARS = {"lua": "lua/LuaParser.g4", "sql": "sql/sqlite/SQLiteParser.g4", "graphql": "graphql/GraphQL.g4"}
 # The seconds after which each fuzzer's corpus is looked at.
-CHECKPOINTS = {"libfuzzer": [1, 3, 6, 10, 15, 30, 60], "cargo-fuzz": [1, 3, 6, 10, 15], "fuzz-run": [1, 3, 6, 10, 15]}
+EARLY = [1, 3, 6, 10, 15]
+CHECKPOINTS = {"libfuzzer": [*EARLY, 30, 60], "cargo-fuzz": EARLY, "fuzz-run": EARLY, "nautilus": EARLY}
 TICK = 0.05
 # libFuzzer's handler for a time-out can deadlock in malloc. A fuzzer that idles so long is started again.
 MOST_IDLE_TICKS = 100
@@ -164,13 +169,17 @@ def built(project: Path, target: str) -> Path:
     return next(project.glob(f"plain/*/release/{target}"))
 
 
-def race(project: Path, sentential: Path, subject: str, fuzzer: str, seeds: int) -> None:
+def race(project: Path, sentential: Path, grammars: Path, subject: str, fuzzer: str, seeds: int) -> None:
     target, plain_target = Path(GRAMMARS[subject]).stem, built(project, f"plain_{subject}")
     corpus = project / "fuzz/corpus" / target
     if fuzzer == "fuzz-run":
         command = [str(sentential), "fuzz", "run", target, "--sanitizer", "none", "--"]
         copy_corpus(project / "seeds" / target, corpus)
         subprocess.run(command + ["-runs=0"], cwd=project, check=True, capture_output=True)
+    elif fuzzer == "nautilus":
+        rules = project / f"{target}.json"
+        rules.write_text(json.dumps(nautilus.rules(sentential, grammars / GRAMMARS[subject], project / "seeds" / target)))
+        command = [str(nautilus.built(project)), subject, str(rules), str(corpus)]
     else:
         binary = plain_target if fuzzer == "libfuzzer" else built(project, target)
         command = [str(binary), f"-dict=fuzz/{target}.dict", "-artifact_prefix=fuzz/", str(corpus)]
@@ -196,7 +205,7 @@ def main() -> None:
         set_up(project, sentential, args.grammars.resolve())
     for subject in args.subjects:
         for fuzzer in args.fuzzers:
-            race(project, sentential, subject, fuzzer, args.seeds)
+            race(project, sentential, args.grammars.resolve(), subject, fuzzer, args.seeds)
 
 
 if __name__ == "__main__":
