@@ -167,7 +167,7 @@ def rules(sentential: Path, grammar: Path, seeds: Path) -> list[list[str]]:
                 body += f"{{N{symbol}}}" if is_name else literal(symbol[1:-1])
             pairs.append([f"N{head}", body])
     texts = token_texts(sentential, grammar, seeds)
-    texts.update({name: [alias] for name, alias in re.findall(r'^%token (\w+) "(\w+)"$', yacc, re.MULTILINE)})
+    texts.update({name: [alias] for name, alias in re.findall(r'^// %token (\w+) "(.+)"$', yacc, re.MULTILINE)})
     for token in sorted(names - {head[1:] for head, _ in pairs}):
         assert texts[token], f"no seed has a text for {token}"
         pairs.extend([f"N{token}", literal(text)] for text in texts[token])

@@ -38,7 +38,7 @@
 //!
 //! # Words
 //!
-//! A *sentence* is a string of tokens that the grammar derives. A *near miss* is a text one slip
+//! A *sentence* is a string of tokens that the grammar derives. A *near miss* is a text one edit
 //! away from a sentence, and is called invalid only after the Earley parser has rejected it. A
 //! table with conflicts runs *resolved*, and the sentences that it rejects are *lost*. Rules count
 //! from 1 in file order, states from 0 as in the Dragon book, and `$` is the end marker.
