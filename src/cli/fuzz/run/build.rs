@@ -32,6 +32,12 @@ pub struct BuildArgs {
     target_dir: Option<PathBuf>,
 }
 
+pub struct Built {
+    pub program: PathBuf,
+    /// The flags with which `cargo fuzz` builds the parser in the same way.
+    pub flags: Vec<String>,
+}
+
 /// What a tool prints. Its messages go to the user.
 fn output_of(command: &mut Command) -> Result<String> {
     let name = command.get_program().to_string_lossy().into_owned();
@@ -61,8 +67,7 @@ fn check_target(fuzz: &Path, target: &str) -> Result<()> {
 }
 
 impl BuildArgs {
-    /// Gives the program.
-    pub fn build(&self, fuzz: &Path, target: &str) -> Result<PathBuf> {
+    pub fn build(&self, fuzz: &Path, target: &str) -> Result<Built> {
         check_target(fuzz, target)?;
         let version = Command::new("cargo").args(["fuzz", "--version"]).output();
         if !version.is_ok_and(|output| output.status.success()) {
@@ -87,17 +92,27 @@ impl BuildArgs {
             usual.join(format!("sentential-{:08x}", stable_hash(names.join(" ").as_bytes()) as u32))
         });
         let mut cargo = Command::new("cargo");
-        cargo.args(["fuzz", "build", "--sanitizer", sanitizer, "--target", host]);
-        cargo.arg("--target-dir").arg(&folder).args(self.feature_flags());
-        cargo
-            .args(self.dev.then_some("--dev"))
-            .args(self.release.then_some("--release"))
-            .arg(target);
+        let flags = self.flags(sanitizer);
+        cargo.args(["fuzz", "build", "--target", host]).args(&flags);
+        cargo.arg("--target-dir").arg(&folder).arg(target);
         wrapper::install(&mut cargo, &ours)
             .map_err(|error| Error::new(format!("cannot find this program's own file: {error}")))?;
         output_of(&mut cargo)?;
         let file = format!("{target}{}", std::env::consts::EXE_SUFFIX);
-        Ok(folder.join(host).join(if self.dev { "debug" } else { "release" }).join(file))
+        let program = folder.join(host).join(if self.dev { "debug" } else { "release" }).join(file);
+        Ok(Built { program, flags })
+    }
+
+    fn flags(&self, sanitizer: &str) -> Vec<String> {
+        let mut flags = vec!["-s", sanitizer];
+        flags.extend(self.feature_flags());
+        if self.dev {
+            flags.push("--dev");
+        }
+        if self.release {
+            flags.push("--release");
+        }
+        flags.into_iter().map(str::to_owned).collect()
     }
 
     fn feature_flags(&self) -> impl Iterator<Item = &str> {

@@ -25,7 +25,7 @@ use crate::cli::status::Status;
 use crate::fuzz::protocol::{Recording, Task};
 use crate::test::DEFAULT_MOST_FINDINGS;
 use crate::test::known::{self, Known};
-use build::BuildArgs;
+use build::{BuildArgs, Built};
 use findings::{Findings, Found};
 use fuzzer::{Flags, Fuzzer, Limit};
 use replay::Replay;
@@ -71,7 +71,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
     flags.seed = flags.seed.or((context.seed != 0).then_some(context.seed));
     let limit = Limit { time: flags.total_time, runs: flags.runs };
     let fuzz = crate_root()?.join("fuzz");
-    let program = args.build.build(&fuzz, &args.target)?;
+    let Built { program, flags: build_flags } = args.build.build(&fuzz, &args.target)?;
 
     let [corpus, artifacts] = ["corpus", "artifacts"].map(|own| fuzz.join(own).join(&args.target));
     create_folder(&corpus)?;
@@ -114,6 +114,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
 
     let summary = Summary {
         target: &args.target,
+        build_flags,
         saved,
         seconds,
         known: known.len(),

@@ -21,6 +21,7 @@ use crate::test::{Failure, Response};
 
 pub struct Summary<'a> {
     pub target: &'a str,
+    pub build_flags: Vec<String>,
     pub saved: Vec<(Found, PathBuf)>,
     pub seconds: u64,
     /// The differences that were known before.
@@ -78,13 +79,17 @@ impl Summary<'_> {
                 &text,
             ),
             why: (failing.failure == Failure::AcceptsInvalid).then(|| why_invalid(oracle, &text)),
-            command: (!is_recorded)
-                .then(|| format!("cargo fuzz run -s none {} {}", self.target, shell_word(&file))),
+            command: (!is_recorded).then(|| self.rerun(&file)),
             file: Some(file),
             cases: usize::from(found.is_flaky),
             flaky: found.is_flaky,
             failing,
         }
+    }
+
+    fn rerun(&self, file: &str) -> String {
+        let flags: Vec<_> = self.build_flags.iter().map(|flag| shell_word(flag)).collect();
+        format!("cargo fuzz run {} {} {}", flags.join(" "), self.target, shell_word(file))
     }
 
     fn verdict(&self) -> String {
