@@ -50,7 +50,7 @@ fn a_function_that_runs_the_parser_comes_before_the_parser_itself() {
         ),
         (
             LALRPOP,
-            "lalrpop_mod!(g); pub fn parse_item(s: &str) -> Result<(), ()> { g::ItemParser::new() }".into(),
+            "lalrpop_mod!(g); type Parsed<T> = Result<T, ()>; pub fn parse_item(s: &str) -> Parsed<()> { g::ItemParser::new() }".into(),
             &["my_crate::parse_item(", ".start(\"Item\")"],
         ),
         (
@@ -150,7 +150,8 @@ fn what_cannot_be_derived_is_refused_with_what_to_pass() {
             "`--call my_crate::run --start List`",
         ),
         (LALRPOP, format!("lalrpop_mod!(g); {opens}"), "is not public", "`--call my_crate::parse"),
-        (LALRPOP, opens.replace("path", "s"), "no module", "`--call my_crate::parse`"),
+        (LALRPOP, opens.replace("path", "s"), "no module", "`--call my_crate::parse --start List`"),
+        (LALRPOP, "lalrpop_mod!(g); pub struct T; impl T { pub fn parse(&self, s: &str) -> Result<(), ()> { g::ListParser::new() } }".to_owned(), "is not public", "add a `pub fn"),
         (with_argument, "lalrpop_mod!(pub g);".to_owned(), "further arguments", "add a `pub fn"),
         (
             PEST,

@@ -78,8 +78,9 @@ fn inlining_decides_the_conflicts() {
 }
 
 #[test]
-fn the_first_public_rule_starts_and_diff_compares_them_all() {
+fn the_outermost_public_rule_starts_and_diff_compares_them_all() {
     let old = file(r#"Inner = "i"; pub A = "a"; pub B = "b" Inner;"#);
+    decides("g.lalrpop", &file(r#"pub A = "a"; pub B = "b"; pub C = A A;"#), &["aa"], &["a"]);
     let run = analyze("g.lalrpop", &old).notes("--start picks another: B");
     assert!(!run.stderr.contains("warning"), "{}", run.stderr);
     let folder = Folder::with("old.lalrpop", &old);

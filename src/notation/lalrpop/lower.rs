@@ -89,7 +89,8 @@ pub fn starts(
     if let Some(name) = &options.start {
         return Ok(vec![find_start(draft, name)?]);
     }
-    let public = public(expanded);
+    let mut public = public(expanded);
+    move_outermost_first(&mut public, expanded);
     let Some((&first, others)) = public.split_first() else {
         let error = Diagnostic::error("no rule is `pub`").help("pick the start rule with --start");
         return Err(error.at(expanded.nonterminals[0].span.clone()).into());
@@ -97,10 +98,22 @@ pub fn starts(
     if !others.is_empty() {
         let first = &draft.nonterminals[first];
         let others = some_of(others.iter().map(|&other| &draft.nonterminals[other].name), ", ", 8);
-        let note = Diagnostic::note(format!("the start is `{}`, the first `pub` rule", first.name));
+        let note = Diagnostic::note(format!("of the `pub` rules, `{}` is the start", first.name));
         notes.push(note.at(first.span.clone()).help(format!("--start picks another: {others}")));
     }
     Ok(public)
+}
+
+/// The first rule stays first, unless it is only a part of a later one.
+fn move_outermost_first(public: &mut [Nonterminal], expanded: &Expanded) {
+    /// Each costs two walks over the grammar.
+    const MOST_COMPARED: usize = 100;
+    let leads = |from: Nonterminal, to: Nonterminal| expanded.reached_from(&[from])[to.index()];
+    for at in 1..public.len().min(MOST_COMPARED) {
+        if leads(public[at], public[0]) && !leads(public[0], public[at]) {
+            public[..=at].rotate_right(1);
+        }
+    }
 }
 
 fn public(expanded: &Expanded) -> Vec<Nonterminal> {

@@ -64,9 +64,10 @@ pub fn derive(
             "no module of `{}` has a parser that is generated from this grammar",
             owner.name
         );
-        return Err(with_suggestions(refusal(&why), owner, &[]).into());
+        let entries = entries(owner, generator, None);
+        return Err(with_suggestions(refusal(&why), owner, &entries).into());
     };
-    let (entries, start) = (entries(owner, generator, parser), &cfg[cfg.start()].name);
+    let (entries, start) = (entries(owner, generator, parser.path.last()), &cfg[cfg.start()].name);
     let mut usable: Vec<_> = entries.iter().filter(|entry| only_parses(entry.function)).collect();
     let has_own_start = |entry: &&Entry<'_>| entry.start.as_ref().is_none_or(|own| own == start);
     if is_start_given || usable.iter().any(has_own_start) {
@@ -91,12 +92,15 @@ pub fn derive(
     Ok(Derived { call, start: None })
 }
 
-fn entries<'a>(owner: &'a Owner, generator: &Generator, parser: &Generated) -> Vec<Entry<'a>> {
-    let (mut entries, name) = (Vec::new(), parser.path.last().map_or("", String::as_str));
+/// `parser` is the name of the generated type or module, if that was found.
+fn entries<'a>(owner: &'a Owner, generator: &Generator, parser: Option<&String>) -> Vec<Entry<'a>> {
+    let mut entries = Vec::new();
     for function in &owner.library.functions {
         let names = |word: &str| function.words.iter().any(|own| own == word);
         let mut starts: Vec<Option<String>> = match generator {
-            Generator::Pest if names(name) || function.path.iter().any(|own| own == name) => {
+            Generator::Pest
+                if parser.is_none_or(|name| names(name) || function.path.contains(name)) =>
+            {
                 let calls =
                     function.words.windows(3).filter(|it| it[0] == "parse" && it[1] == "Rule");
                 calls.map(|call| Some(call[2].trim_start_matches("r#").to_owned())).collect()
@@ -105,7 +109,7 @@ fn entries<'a>(owner: &'a Owner, generator: &Generator, parser: &Generated) -> V
                 let used = all.iter().filter(|it| names(&format!("{}Parser", it.rule)));
                 used.map(|it| Some(it.rule.clone())).collect()
             }
-            Generator::Grmtools if names(name) => vec![None],
+            Generator::Grmtools if parser.is_some_and(|name| names(name)) => vec![None],
             _ => Vec::new(),
         };
         starts.dedup();
@@ -123,10 +127,12 @@ fn entries<'a>(owner: &'a Owner, generator: &Generator, parser: &Generated) -> V
 /// Whether its names say that it parses its argument. Another may run it, or open it as a file.
 fn only_parses(function: &Function) -> bool {
     let name = function.path.last().map_or("", String::as_str);
-    let names = format!("{name}_{}", function.parameter);
     let does_more =
-        ["file", "path", "run", "eval", "exec", "_and_"].iter().any(|word| names.contains(word));
-    (name.contains("parse") || name == "from_str") && !does_more
+        name.split('_').any(|word| ["and", "eval", "exec", "execute", "run"].contains(&word));
+    let opens_file = name.ends_with("file")
+        || ["file", "path"].iter().any(|word| function.parameter.contains(word))
+        || function.words.iter().any(|word| ["File", "fs", "read_to_string"].contains(&&**word));
+    (name.contains("parse") || name == "from_str") && !does_more && !opens_file
 }
 
 /// Lists the functions that run the parser, or else those that are named as if they did.

@@ -133,7 +133,7 @@ impl Item {
         Some((self.word(bang.checked_sub(1)?), arguments.stream()))
     }
 
-    /// The name of the one parameter, if it is a function from a text to a `Result`.
+    /// The name of the one parameter, if it is a function of a text.
     pub fn text_parameter(&self) -> Option<String> {
         let at = self.tokens.iter().position(|it| group(it, Delimiter::Parenthesis).is_some())?;
         let generics = compact(self.tokens.get(2..at).filter(|_| self.keyword() == "fn")?.to_vec());
@@ -143,9 +143,19 @@ impl Item {
             "" => ["&str", "implAsRef<str>", "implInto<String>"].contains(&own_type),
             bound => bound.strip_prefix(own_type) == Some(":AsRef<str"),
         };
-        let result = self.tokens[at + 1..].iter().take_while(|it| !is(it, "<") && !is(it, "where"));
-        let result = compact(result.filter(|it| group(it, Delimiter::Brace).is_none()).cloned());
-        (takes_text && result.ends_with("Result")).then(|| name.to_owned())
+        let has_receiver = name.contains(',');
+        (takes_text && !has_receiver).then(|| name.to_owned())
+    }
+
+    /// The name of the type that a function returns or an alias stands for, without its path.
+    pub fn type_name(&self) -> Option<String> {
+        let opener = if self.keyword() == "type" { "=" } else { "-" };
+        let at = self.tokens.iter().position(|token| is(token, opener))?;
+        let is_in_path = |token: &&TokenTree| match token {
+            TokenTree::Ident(word) => word != "where",
+            _ => is(token, ":") || is(token, ">"),
+        };
+        self.tokens[at + 1..].iter().take_while(is_in_path).last().map(TokenTree::to_string)
     }
 
     /// For an `impl` without type parameters, its trait if it has one, and its type.

@@ -14,6 +14,8 @@ pub struct Function {
     pub path: ItemPath,
     pub kind: FunctionKind,
     pub parameter: String,
+    /// The name of the type that it returns.
+    returned: String,
     /// The identifiers in its body.
     pub words: Vec<String>,
 }
@@ -38,6 +40,8 @@ pub struct Library {
     pub functions: Vec<Function>,
     pub generated: Vec<Generated>,
     types: Vec<ItemPath>,
+    /// The names that `type` gives to a `Result`.
+    result_aliases: FxHashSet<String>,
 }
 
 /// A module that has yet to be read.
@@ -87,6 +91,10 @@ impl Library {
                 }
             }
         }
+        let aliases = &library.result_aliases;
+        library
+            .functions
+            .retain(|it| it.returned.ends_with("Result") || aliases.contains(&it.returned));
         library
     }
 
@@ -99,6 +107,9 @@ impl Library {
             "fn" => self.add_function(&module.path, item, FunctionKind::Free),
             "impl" => self.add_methods(&module.path, item),
             "struct" | "enum" => self.add_type(&module.path, item),
+            "type" if item.type_name().is_some_and(|name| name.ends_with("Result")) => {
+                self.result_aliases.insert(item.name());
+            }
             // LALRPOP can also write its parser beside the grammar.
             "mod" if module.folder.join(item.name()).with_extension("lalrpop").is_file() => {
                 self.exports.add_generated(path.clone());
@@ -118,7 +129,8 @@ impl Library {
             item.text_parameter().filter(|_| is_visible && !item.is_conditional())
         {
             let (path, words) = (child(parent, &item.name()), items::words(&item.tokens[2..]));
-            self.functions.push(Function { path, kind, parameter, words });
+            let returned = item.type_name().unwrap_or_default();
+            self.functions.push(Function { path, kind, parameter, returned, words });
         }
     }
 
