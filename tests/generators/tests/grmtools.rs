@@ -84,7 +84,7 @@ fn pick<'a>(options: &[&'a str], rng: &mut Rng) -> &'a str {
 }
 
 fn regex(depth: usize, rng: &mut Rng) -> String {
-    let atoms = ["a", "b", "ab", "-", "[ab]", ".", r"\w", r"\n", "(?i:A)", "[^a]"];
+    let atoms = ["a", "b", "ab", "-", "[ab]", ".", "[bé]", r"\n", "(?i:A)", "[^a]"];
     match if depth == 0 { 0 } else { rng.usize(..7) } {
         0 => pick(&atoms, rng).to_owned(),
         1..4 => regex(depth - 1, rng) + &regex(depth - 1, rng),
