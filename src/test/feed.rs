@@ -16,6 +16,11 @@ const MOST_REMEMBERED: usize = 1 << 21;
 /// The mutants that are looked at for one case.
 const MOST_MUTANTS_TRIED: usize = 50;
 
+/// After so many failed draws in a row, there may be no invalid text at all, and since each failure
+/// is slow, only one case in so many is tried for one.
+const MOST_FAILED_DRAWS: usize = 8;
+const RETRIED_ONE_IN: u64 = 256;
+
 /// An input with what the grammar says of it.
 pub struct Case {
     pub input: Vec<u8>,
@@ -33,6 +38,7 @@ pub struct Feed {
     only: Option<Validity>,
     seed: u64,
     drawn: u64,
+    failed_invalid_draws: usize,
     seen: FxHashSet<u64>,
 }
 
@@ -46,6 +52,7 @@ impl Feed {
             only,
             seed,
             drawn: 0,
+            failed_invalid_draws: 0,
             seen: FxHashSet::default(),
         }
     }
@@ -85,7 +92,7 @@ impl Feed {
             return self.valid(number, texts, coverage, rng);
         }
         let mutant = if number % 4 == 2 { self.mutant(texts) } else { None };
-        let text = mutant.or_else(|| Some(texts.invalid(rng)?.text))?;
+        let text = mutant.or_else(|| self.near_miss(number, texts, rng))?;
         Some(Case { input: text.into_bytes(), validity: Validity::Invalid, tree: None })
     }
 
@@ -114,6 +121,15 @@ impl Feed {
         };
         let tree = texts.follows_derivations().then_some(tree);
         Some(Case { input: case.text.into_bytes(), validity: case.validity, tree })
+    }
+
+    fn near_miss(&mut self, number: u64, texts: &mut Texts, rng: &mut Rng) -> Option<String> {
+        if self.failed_invalid_draws >= MOST_FAILED_DRAWS && !number.is_multiple_of(RETRIED_ONE_IN) {
+            return None;
+        }
+        let case = texts.invalid(rng);
+        self.failed_invalid_draws = if case.is_some() { 0 } else { self.failed_invalid_draws + 1 };
+        case.map(|case| case.text)
     }
 
     /// The text of the next mutant that is new and no sentence.

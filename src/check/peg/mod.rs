@@ -38,7 +38,7 @@ pub struct Outcome {
     pub lost: usize,
     /// For each rule, whether the matcher used it on a valid case. `None` for one that no sentence can.
     pub rules: IdVec<RuleId, Option<bool>>,
-    /// In the order of their places.
+    /// First those whose shadowed rule no valid case used, and then in the order of their places.
     pub losses: Vec<Loss>,
     /// Inputs on which the matcher and a derivation contradict each other.
     pub disagreements: Vec<Vec<Terminal>>,
@@ -75,7 +75,9 @@ pub fn run(tables: &Arc<Tables>, matcher: Matcher, budget: Budget) -> Result<Out
         }
     }
     let Checker { mut repairer, losses, outcome, .. } = checker;
-    Ok(Outcome { losses: losses.shrunk(&mut repairer), ..outcome })
+    let mut losses = losses.shrunk(&mut repairer);
+    losses.sort_by_key(|loss| outcome.rules[loss.shadowed] != Some(false));
+    Ok(Outcome { losses, ..outcome })
 }
 
 impl Checker {

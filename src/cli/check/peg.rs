@@ -10,7 +10,7 @@ use crate::base::wording::count;
 use crate::check::peg;
 use crate::cli::context::Context;
 use crate::cli::status::Status;
-use crate::lexer::Speller;
+use crate::lexer::{Speller, token_names};
 use crate::notation::load;
 use crate::parser::Tables;
 use crate::parser::oracle::{Oracle, Validity};
@@ -81,8 +81,7 @@ fn replay(
         if ![validity, Validity::Unsure].contains(&entry.expected) {
             let text = String::from_utf8_lossy(&entry.bytes).into_owned();
             let (path, form, expected) = (entry.path, entry.form, entry.expected);
-            let tokens = oracle.lexer.lex(&text).tokens;
-            let tokens = tokens.iter().map(|&token| checked.cfg[token].name.clone()).collect();
+            let tokens = token_names(&checked.cfg, &mut oracle.lexer, &text);
             checked.misfiled.push(Misfiled { path, text, tokens, form, expected });
         }
     }

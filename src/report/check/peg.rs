@@ -155,6 +155,9 @@ impl CheckedPeg {
         let (text, (cause, fix)) = (show_text(&self.spell(&loss.tokens)), self.explain(loss));
         let mut out = format!("{style}lost{style:#}: pest rejects  {STRONG}{text}{STRONG:#}\n");
         _ = writeln!(out, "  cause   {cause}");
+        if !self.is_greed(loss) && self.outcome.rules[loss.shadowed] == Some(false) {
+            _ = writeln!(out, "          no valid case used that alternative");
+        }
         if let Some(span) = &self.cfg[loss.rival].span {
             _ = writeln!(out, "  at      {}", printable(&span.to_string()));
         }
