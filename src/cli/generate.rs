@@ -108,7 +108,7 @@ pub fn run(args: &Args, context: &mut Context) -> Result<Status> {
         && (failures < MOST_FAILURES || stream.is_finite())
         && stream.next(&mut deriving, &mut sentence)
     {
-        // A repair would change the chances, so a sentence that needs one is left out.
+        // An adjustment would change the chances, so a sentence that needs one is left out.
         if is_peg && args.strategy == Strategy::Uniform {
             sentence.derivation.clear();
         }
@@ -201,12 +201,12 @@ fn text_of(
     choices: &mut Rng,
 ) -> Option<String> {
     if !args.invalid {
-        // A repair changes the length, and its tokens are characters.
+        // An adjustment changes the length, and its tokens are characters.
         let text = texts.write(sentence, choices)?;
         let length = text.chars().count();
         let fits = args.length.is_none_or(|exact| exact == length)
             && args.max_length.is_none_or(|most| length <= most);
-        return (fits || texts.repairer.is_none()).then_some(text);
+        return (fits || texts.adjuster.is_none()).then_some(text);
     }
     (0..8).find_map(|_| {
         let text = texts.spoil(sentence, choices)?.text;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::derive::{Generator, Sentence};
-use super::peg::Repairer;
+use super::peg::Adjuster;
 use super::plan::Plan;
 use super::steering::Steering;
 use super::typos::Typos;
@@ -36,7 +36,7 @@ pub struct Texts {
     pub speller: Speller,
     pub oracle: Oracle,
     /// For a parsing expression grammar, whose rules derive more than it matches.
-    pub repairer: Option<Repairer>,
+    pub adjuster: Option<Adjuster>,
     steering: Steering,
     /// Why each token that no text holds is left out.
     pub excluded: Arc<IdVec<Terminal, Option<Exclusion>>>,
@@ -63,8 +63,8 @@ impl Texts {
         plan.weights = steering.weights(&plan.cfg);
         plan.alphabet.retain(|&token| excluded[token].is_none());
         let oracle = Oracle::new(tables);
-        let repairer = oracle.matcher.clone().map(|matcher| Repairer::new(matcher, plan.clone()));
-        let plan = repairer.as_ref().map_or_else(|| Arc::new(plan), |it| it.plan().clone());
+        let adjuster = oracle.matcher.clone().map(|matcher| Adjuster::new(matcher, plan.clone()));
+        let plan = adjuster.as_ref().map_or_else(|| Arc::new(plan), |it| it.plan().clone());
         Ok(Self {
             typos: Arc::new(Typos::new(steering.drawn())),
             style: Style::VARIED,
@@ -74,7 +74,7 @@ impl Texts {
             excluded: Arc::new(excluded),
             speller,
             oracle,
-            repairer,
+            adjuster,
             sentence: Sentence::default(),
             tokens: Vec::new(),
         })
@@ -105,9 +105,9 @@ impl Texts {
     }
 
     /// Whether each text is made by the rules of its derivation, and none by a preferred pattern
-    /// or a repair.
+    /// or an adjustment.
     pub fn follows_derivations(&self) -> bool {
-        !self.steering.prefers_rules() && self.repairer.is_none()
+        !self.steering.prefers_rules() && self.adjuster.is_none()
     }
 
     /// Whether `%prefer` gives a nonterminal its text.
@@ -133,33 +133,33 @@ impl Texts {
         if self.follows_derivations() {
             return self.write_part(sentence, choices);
         }
-        let repaired = self.repaired(sentence, choices)?;
+        let adjusted = self.adjusted(sentence, choices)?;
         let tries = if self.steering.prefers_rules() { STEERED_TRIES } else { 1 };
         (0..tries).find_map(|_| {
-            self.write_repaired(&repaired, choices)
+            self.write_adjusted(&adjusted, choices)
                 .filter(|text| self.oracle.judge(text) == Validity::Valid)
         })
     }
 
     /// The sentence itself, or for a parsing expression grammar one like it that is matched.
-    fn repaired<'a>(
+    fn adjusted<'a>(
         &mut self,
         sentence: &'a Sentence,
         choices: &mut impl Choices,
     ) -> Option<Cow<'a, Sentence>> {
-        let Some(repairer) = &mut self.repairer else { return Some(Cow::Borrowed(sentence)) };
+        let Some(adjuster) = &mut self.adjuster else { return Some(Cow::Borrowed(sentence)) };
         let is_spread = self.style.spacing == Spacing::Varied && !self.style.one_line;
-        repairer.repair(sentence, is_spread, choices).map(Cow::Owned)
+        adjuster.adjust(sentence, is_spread, choices).map(Cow::Owned)
     }
 
-    fn write_repaired(
+    fn write_adjusted(
         &mut self,
         sentence: &Sentence,
         choices: &mut impl Choices,
     ) -> Option<String> {
         let text = self.write_part(sentence, choices)?;
-        Some(match &self.repairer {
-            Some(repairer) => repairer.respell(sentence, text),
+        Some(match &self.adjuster {
+            Some(adjuster) => adjuster.respell(sentence, text),
             None => text,
         })
     }
@@ -239,15 +239,15 @@ impl Texts {
     /// A near miss of this sentence that the oracle has rejected, if a few tries find one.
     pub fn spoil(&mut self, sentence: &Sentence, choices: &mut impl Choices) -> Option<Case> {
         // A sentence of the shadow that the matcher rejects is the nearest miss of all.
-        let repaired = self.repaired(sentence, choices);
-        if self.repairer.is_some()
-            && (repaired.is_none() || choices.one_in(4))
+        let adjusted = self.adjusted(sentence, choices);
+        if self.adjuster.is_some()
+            && (adjusted.is_none() || choices.one_in(4))
             && let Some(case) =
                 self.write_part(sentence, choices).and_then(|it| self.as_invalid(it))
         {
             return Some(case);
         }
-        let sentence = &*repaired?;
+        let sentence = &*adjusted?;
         let real_text = self.oracle.cfg().lexicon().is_declared();
         let inside = real_text && choices.one_in(2);
         (0..12).find_map(|tries| {
@@ -299,7 +299,7 @@ impl Texts {
         sentence: &Sentence,
         choices: &mut impl Choices,
     ) -> Option<String> {
-        let mut text = self.write_repaired(sentence, choices)?;
+        let mut text = self.write_adjusted(sentence, choices)?;
         let Lexed { tokens, ranges, .. } = self.oracle.lexer.lex(&text);
         let written = Sentence { tokens, ..Sentence::default() };
         self.generator.near_miss(&written, choices, &mut self.tokens);
@@ -316,7 +316,7 @@ impl Texts {
     }
 
     fn mistype(&mut self, sentence: &Sentence, choices: &mut impl Choices) -> Option<String> {
-        let mut text = self.write_repaired(sentence, choices)?;
+        let mut text = self.write_adjusted(sentence, choices)?;
         let pieces = self.oracle.lexer.pieces(&text);
         let (range, slip) = self.slip(&text, &pieces, choices);
         text.replace_range(range, &slip);

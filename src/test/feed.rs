@@ -124,7 +124,8 @@ impl Feed {
     }
 
     fn near_miss(&mut self, number: u64, texts: &mut Texts, rng: &mut Rng) -> Option<String> {
-        if self.failed_invalid_draws >= MOST_FAILED_DRAWS && !number.is_multiple_of(RETRIED_ONE_IN) {
+        if self.failed_invalid_draws >= MOST_FAILED_DRAWS && !number.is_multiple_of(RETRIED_ONE_IN)
+        {
             return None;
         }
         let case = texts.invalid(rng);

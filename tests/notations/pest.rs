@@ -242,6 +242,12 @@ const DIFFS: &[(&str, &str, DiffVerdict, [Option<&str>; 2])] = &[
         [None, None],
     ),
     (
+        r#"s = { PUSH("!=" | "=") ~ ("a" | "b" ~ POP) }"#,
+        r#"s = { PUSH("=" | "!=") ~ ("b" ~ POP | "a") }"#,
+        DiffVerdict::Equivalent,
+        [None, None],
+    ),
+    (
         r#"s = { yes | name } yes = { "y" ~ EOI } name = { 'a'..'z'+ }"#,
         r#"s = { name | yes } yes = { "y" ~ EOI } name = { 'a'..'z'+ }"#,
         DiffVerdict::Regrouped,
@@ -327,4 +333,10 @@ fn steering_names_a_rule_with_and_without_skipping() {
     let mut cases = grammar.cases(0).unwrap();
     let texts: String = (0..50).map(|_| cases.valid().unwrap()).collect();
     assert!(texts.contains('b') && !texts.contains('a'), "{texts}");
+}
+
+#[test]
+fn a_grammar_that_accepts_every_text_is_tested_on_valid_ones() {
+    let report = read(r#"s = { ("{" ~ s ~ "}" | ANY)* }"#).test().cases(200).run(|_| true).unwrap();
+    assert_eq!((report.valid(), report.invalid()), (200, 0));
 }

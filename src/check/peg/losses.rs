@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::base::choices::Plainest;
-use crate::generate::peg::{Repairer, Separated, replace_subtrees};
+use crate::generate::peg::{Adjuster, Separated, replace_subtrees};
 use crate::generate::{Generator, Sentence};
 use crate::grammar::peg::Operator;
 use crate::grammar::{Cfg, Derivation, Node, RuleId, Sets, Terminal, terminals_in};
@@ -104,10 +104,10 @@ impl Losses {
             && skipped.any(|(at, node)| (at..node.end).contains(&index))
     }
 
-    pub fn shrunk(self, repairer: &mut Repairer) -> Vec<Loss> {
+    pub fn shrunk(self, adjuster: &mut Adjuster) -> Vec<Loss> {
         let mut found: Vec<_> = self.simplest.iter().collect();
         found.sort_by_key(|(_, lost)| complexity(lost));
-        let shrink = |(cause, lost): (_, &Separated)| self.shrink(cause, lost.clone(), repairer);
+        let shrink = |(cause, lost): (_, &Separated)| self.shrink(cause, lost.clone(), adjuster);
         let mut shrunk: Vec<_> = found.into_iter().take(MOST_CAUSES).map(shrink).collect();
         shrunk.sort_by_key(complexity);
         let mut losses = BTreeMap::new();
@@ -129,13 +129,13 @@ impl Losses {
         losses.into_values().collect()
     }
 
-    fn shrink(&self, cause: &Cause, mut best: Separated, repairer: &mut Repairer) -> Separated {
-        let mut generator = Generator::new(repairer.plan().clone());
+    fn shrink(&self, cause: &Cause, mut best: Separated, adjuster: &mut Adjuster) -> Separated {
+        let mut generator = Generator::new(adjuster.plan().clone());
         let (mut index, mut tries) = (0, 0);
         while index < best.sentence.derivation.len() && tries < MOST_TRIES {
             let candidates = self.simpler(&best.sentence.derivation, index, &mut generator);
             tries += candidates.len();
-            let mut separated = candidates.into_iter().filter_map(|it| repairer.separate(it).ok());
+            let mut separated = candidates.into_iter().filter_map(|it| adjuster.separate(it).ok());
             let is_better = |candidate: &Separated| {
                 complexity(candidate) < complexity(&best) && self.causes(candidate).contains(cause)
             };

@@ -16,7 +16,7 @@ use crate::base::choices::{Choices, Rng};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::IdVec;
 use crate::generate::Plan;
-use crate::generate::peg::Repairer;
+use crate::generate::peg::Adjuster;
 use crate::grammar::{RuleId, Terminal};
 use crate::parser::Tables;
 use crate::parser::peg::Matcher;
@@ -46,7 +46,7 @@ pub struct Outcome {
 
 struct Checker {
     matcher: Matcher,
-    repairer: Repairer,
+    adjuster: Adjuster,
     losses: Losses,
     outcome: Outcome,
 }
@@ -59,9 +59,9 @@ pub fn run(tables: &Arc<Tables>, matcher: Matcher, budget: Budget) -> Result<Out
     for (_, rule) in plan.cfg.rules() {
         outcome.rules[rule.origin] = Some(false);
     }
-    let repairer = Repairer::new(matcher.clone(), plan);
-    let (plan, losses) = (repairer.plan().clone(), Losses::new(tables.cfg()));
-    let mut checker = Checker { matcher, repairer, losses, outcome };
+    let adjuster = Adjuster::new(matcher.clone(), plan);
+    let (plan, losses) = (adjuster.plan().clone(), Losses::new(tables.cfg()));
+    let mut checker = Checker { matcher, adjuster, losses, outcome };
     let mut cases = Cases::new(tables.cfg(), plan.clone());
     let planned = budget.total(DEFAULT_CASES + CASES_A_RULE * plan.rules.len()) as u64;
     for number in (0..planned).take_while(|_| !budget.is_late()) {
@@ -74,8 +74,8 @@ pub fn run(tables: &Arc<Tables>, matcher: Matcher, budget: Budget) -> Result<Out
             }
         }
     }
-    let Checker { mut repairer, losses, outcome, .. } = checker;
-    let mut losses = losses.shrunk(&mut repairer);
+    let Checker { mut adjuster, losses, outcome, .. } = checker;
+    let mut losses = losses.shrunk(&mut adjuster);
     losses.sort_by_key(|loss| outcome.rules[loss.shadowed] != Some(false));
     Ok(Outcome { losses, ..outcome })
 }
@@ -86,7 +86,7 @@ impl Checker {
             Case::Tokens(tokens) => return self.run_matcher(&tokens, false),
             Case::Derived(derivation) => derivation,
         };
-        let separated = self.repairer.satisfy_conditions(derivation, choices)?;
+        let separated = self.adjuster.satisfy_conditions(derivation, choices)?;
         self.run_matcher(&separated.sentence.tokens, separated.departures.is_empty())?;
         self.outcome.lost += usize::from(self.losses.note(&separated));
         Ok(())

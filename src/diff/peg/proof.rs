@@ -10,7 +10,7 @@ use crate::base::id::{Id, IdVec};
 use crate::diff::letters::{Ranges, ranges};
 use crate::diff::side::{Both, Budget, Side};
 use crate::grammar::pattern::{CharSet, Pattern, char_set};
-use crate::grammar::peg::Operator;
+use crate::grammar::peg::{Operator, Peg};
 use crate::grammar::{Cfg, Nonterminal, Sets, Symbol, Terminal, terminals_in};
 
 const MOST_STEPS: usize = 20_000_000;
@@ -36,8 +36,8 @@ struct Unfolder<'a> {
     terminals: IdVec<Terminal, CharSet>,
     /// For each nonterminal that is a choice of single characters.
     classes: IdVec<Nonterminal, Option<CharSet>>,
-    /// With a stack, the order of two failures can decide whether pest panics.
-    can_reorder: bool,
+    /// If so, an alternative that is bound to fail may first make pest panic.
+    reads_stack: bool,
 }
 
 pub fn match_alike(cfgs: Both<&Cfg>) -> bool {
@@ -128,8 +128,8 @@ impl<'a> Unfolder<'a> {
             }
         }
         let classes = IdVec::filled(None, cfg.nonterminal_count());
-        let can_reorder = cfg.peg().is_some_and(|peg| !peg.reads_stack());
-        let mut this = Self { cfg, sets: Sets::new(cfg), terminals, classes, can_reorder };
+        let reads_stack = cfg.peg().is_some_and(Peg::reads_stack);
+        let mut this = Self { cfg, sets: Sets::new(cfg), terminals, classes, reads_stack };
         let calls =
             cfg.rules().flat_map(|(_, rule)| rule.nonterminals().map(|it| (rule.head.0, it.0)));
         Graph::new(cfg.nonterminal_count(), &Vec::from_iter(calls)).components(|members| {
@@ -201,7 +201,7 @@ impl<'a> Unfolder<'a> {
 
     /// A set joins the last one before it, if it can pass all that stand between them.
     fn add_set(&self, flat: &mut Vec<(Alternative, Vec<CharSet>)>, set: CharSet) {
-        let own = if self.can_reorder { vec![set.clone()] } else { Vec::new() };
+        let own = vec![set.clone()];
         for (alternative, prefix) in flat.iter_mut().rev() {
             if let Alternative::Set(earlier) = alternative {
                 earlier.union(&set);
@@ -218,10 +218,10 @@ impl<'a> Unfolder<'a> {
     /// Sets in which the first characters of every match of a sequence lie, as far as they are known.
     fn prefix(&self, mut rest: Vec<Symbol>, budget: &mut Budget) -> Option<Vec<CharSet>> {
         let mut prefix = Vec::new();
-        while self.can_reorder && prefix.len() < MOST_PREFIX {
+        while prefix.len() < MOST_PREFIX {
             match self.next(&mut rest, budget)? {
                 Some(Part::Set(set)) => prefix.push(set),
-                Some(Part::Operator(head)) => {
+                Some(Part::Operator(head)) if !self.reads_stack => {
                     let symbols: Vec<_> =
                         [Symbol::N(head)].into_iter().chain(rest.drain(..).rev()).collect();
                     let (mut tokens, mut first) = (self.sets.empty_set(), CharSet::empty());
@@ -230,7 +230,7 @@ impl<'a> Unfolder<'a> {
                         prefix.push(first);
                     }
                 }
-                None => break,
+                _ => break,
             }
         }
         Some(prefix)

@@ -1,8 +1,13 @@
 //! Every short text, over one character of each class that the two sides tell apart.
 
+use rustc_hash::FxHashSet;
+
 use super::judges::Judges;
 use crate::diff::letters::Letters;
 use crate::diff::side::{Both, Side};
+use crate::grammar::pattern::Pattern;
+use crate::grammar::peg::Operator;
+use crate::grammar::{Cfg, Symbol};
 use crate::parser::oracle::Oracle;
 
 /// A length is begun only if all its texts fit in what is left of this number.
@@ -42,10 +47,29 @@ pub fn compare_all(judges: &mut Judges, max_length: usize) -> usize {
 /// The length up to which a verdict depends only on the classes of a text's characters.
 fn longest_by_classes(oracle: &Oracle) -> usize {
     match oracle.cfg().peg() {
-        Some(peg) if peg.reads_stack() => 1,
+        Some(peg) if peg.reads_stack() && can_push_a_class(oracle.cfg()) => 1,
         None if !oracle.cfg().lexicon().is_plain() => 0,
         _ => usize::MAX,
     }
+}
+
+/// Whether a text on the stack can hold a token that stands for several characters.
+fn can_push_a_class(cfg: &Cfg) -> bool {
+    let classes =
+        cfg.lexicon().rules.iter().filter(|rule| matches!(rule.pattern, Pattern::Class(_)));
+    let classes: Vec<_> = classes.filter_map(|rule| rule.token().map(Symbol::T)).collect();
+    let mut pending: Vec<_> =
+        cfg.nonterminals().filter(|&it| cfg.operator(it) == Operator::Push).collect();
+    let mut seen = FxHashSet::default();
+    while let Some(head) = pending.pop() {
+        for &rule in cfg.alternatives(head) {
+            if cfg[rule].body.iter().any(|symbol| classes.contains(symbol)) {
+                return true;
+            }
+            pending.extend(cfg[rule].nonterminals().filter(|&called| seen.insert(called)));
+        }
+    }
+    false
 }
 
 /// False only if a side rejects every text that starts with this one.

@@ -36,11 +36,15 @@ pub fn compare_many(judges: &mut Judges, side: Side, texts: &mut Texts, seed: u6
         }
     }
     texts.style = Style::VARIED;
-    for _ in 0..MOST_RANDOM.min(RANDOM_A_RULE * plan.rules.len()) {
+    let mut most_invalid = plan.rules.len();
+    for number in 0..MOST_RANDOM.min(RANDOM_A_RULE * plan.rules.len()) {
         let Some(valid) = texts.valid(rng) else { break };
         judges.sample(&valid.text, None);
-        if let Some(invalid) = texts.invalid(rng) {
-            judges.sample(&invalid.text, None);
+        if number < most_invalid {
+            match texts.invalid(rng) {
+                Some(invalid) => judges.sample(&invalid.text, None),
+                None => most_invalid = 0,
+            }
         }
     }
 }
@@ -54,12 +58,12 @@ fn compare_as_derived(
     derivation: Derivation,
     rng: &mut Rng,
 ) {
-    let Some(repairer) = &mut texts.repairer else { return };
-    let Ok(mut separated) = repairer.separate(derivation.clone()).map(|it| vec![it]) else {
+    let Some(adjuster) = &mut texts.adjuster else { return };
+    let Ok(mut separated) = adjuster.separate(derivation.clone()).map(|it| vec![it]) else {
         return;
     };
     if !separated[0].is_accepted {
-        separated.extend(repairer.satisfy_conditions(derivation.clone(), rng));
+        separated.extend(adjuster.satisfy_conditions(derivation.clone(), rng));
     }
     let derivations = separated.into_iter().map(|separated| separated.sentence.derivation);
     let mut derivations: Vec<_> = [derivation].into_iter().chain(derivations).collect();

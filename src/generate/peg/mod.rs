@@ -1,19 +1,19 @@
 //! Texts of a parsing expression grammar, from the derivations of its shadow.
 //!
 //! Few long sentences of the shadow are matched as they are drawn: two names run together, a name is
-//! a keyword, a comment swallows its line. `repair` finds each such place, and puts white space there
+//! a keyword, a comment swallows its line. `adjust` finds each such place, and puts white space there
 //! (`gaps`) or draws a small part anew. `copies` makes what is recalled from the stack equal to what
-//! was pushed. `overlaps` does the opposite of `repair`, for `check` and `diff`.
+//! was pushed. `overlaps` does the opposite of `adjust`, for `check` and `diff`.
 
+mod adjust;
 mod copies;
 mod edit;
 mod gaps;
 mod overlaps;
-mod repair;
 
+pub use adjust::Adjuster;
+#[cfg(feature = "check")]
+pub use adjust::Separated;
 #[cfg(feature = "check")]
 pub use edit::replace_subtrees;
 pub use overlaps::Overlaps;
-pub use repair::Repairer;
-#[cfg(feature = "check")]
-pub use repair::Separated;

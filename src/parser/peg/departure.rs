@@ -1,6 +1,7 @@
 //! The places at which the matcher would not follow a derivation of the shadow.
 
-use super::run::{Run, State};
+use super::memory::State;
+use super::run::Run;
 use super::stack::Entry;
 use super::tree::NodeId;
 use crate::base::diagnostic::Diagnostic;

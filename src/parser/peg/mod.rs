@@ -5,6 +5,7 @@
 //! the matcher would leave a derivation of the grammar's shadow.
 
 mod departure;
+mod memory;
 mod program;
 mod run;
 mod stack;
@@ -18,8 +19,9 @@ use super::action::Verdict;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::Limits;
 use crate::grammar::{Cfg, Derivation, Nonterminal, Terminal};
+use memory::Memory;
 use program::Program;
-use run::{Memory, Run};
+use run::Run;
 use stack::Input;
 
 /// It keeps its buffers between inputs, so each thread takes a clone.

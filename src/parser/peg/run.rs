@@ -1,10 +1,9 @@
 //! One run of the matcher over one input.
 
-use rustc_hash::FxHashMap;
-
+use super::memory::{Frame, Matched, Memory, State};
 use super::program::Program;
-use super::stack::{Entry, Input, Stack, Stacks};
-use super::tree::{Forest, NodeId};
+use super::stack::{Entry, Input};
+use super::tree::NodeId;
 use crate::base::bits;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::Id;
@@ -21,47 +20,9 @@ const STEPS_A_CALL: usize = 4;
 /// the stack.
 const MOST_TURNS_IN_PLACE: usize = 10_000;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct State {
-    pub at: usize,
-    pub stack: Stack,
-}
-
-#[derive(Clone, Copy)]
-pub struct Matched {
-    pub end: State,
-    /// It means nothing unless a tree is built.
-    pub node: NodeId,
-}
-
-/// A nonterminal that is being matched.
-#[derive(Clone)]
-struct Frame {
-    head: Nonterminal,
-    alternative: u32,
-    /// How many symbols of the alternative have matched.
-    dot: u32,
-    /// How many frames below it started at the same place.
-    turns_in_place: u32,
-    start: State,
-    first_child: usize,
-    work_before: usize,
-}
-
 enum Step {
     Call(Nonterminal, State),
     Return(Option<Matched>),
-}
-
-/// The buffers of a run.
-#[derive(Clone, Default)]
-pub struct Memory {
-    pub stacks: Stacks,
-    pub forest: Forest,
-    frames: Vec<Frame>,
-    children: Vec<NodeId>,
-    /// A result from inside a lookahead has noted no failures, and is kept apart.
-    memo: FxHashMap<(Nonterminal, State, bool), Option<Matched>>,
 }
 
 pub struct Run<'a> {
@@ -86,11 +47,7 @@ type Outcome<T> = Result<T, Diagnostic>;
 impl<'a> Run<'a> {
     /// The stacks of the last run stay.
     pub fn new(program: &'a Program, memory: &'a mut Memory, input: Input<'a>) -> Self {
-        memory.frames.clear();
-        memory.children.clear();
-        memory.forest = Forest::default();
-        memory.memo.clear();
-        memory.memo.shrink_to(4 * input.tokens.len());
+        memory.reset(input.tokens.len());
         Self {
             program,
             memory,

@@ -35,7 +35,7 @@ pub struct Separated {
 
 /// It caches as it goes, so each thread takes a clone.
 #[derive(Clone)]
-pub struct Repairer {
+pub struct Adjuster {
     cfg: Arc<Cfg>,
     matcher: Matcher,
     gaps: Gaps,
@@ -46,7 +46,7 @@ pub struct Repairer {
     reads_stack: bool,
 }
 
-impl Repairer {
+impl Adjuster {
     pub fn new(matcher: Matcher, plan: Plan) -> Self {
         let cfg = matcher.cfg().clone();
         let skip = cfg.peg().and_then(|peg| peg.skip);
@@ -68,7 +68,7 @@ impl Repairer {
 
     /// A sentence like this one whose tokens the matcher accepts, both in the rules of the plan. If
     /// it `is_spread`, it gets more white space than it needs. One without a derivation stays as it is.
-    pub fn repair(
+    pub fn adjust(
         &mut self,
         sentence: &Sentence,
         is_spread: bool,
@@ -82,10 +82,10 @@ impl Repairer {
             derivation = self.spread(derivation, choices);
         }
         let is_done = |separated: &Separated| separated.is_accepted;
-        let repaired =
+        let adjusted =
             self.redraw_until(derivation, is_done, |_| true, choices).ok().filter(is_done)?;
-        let derivation = repaired.sentence.derivation.in_language(&self.cfg, &self.plan().cfg)?;
-        Some(Sentence { derivation, ..repaired.sentence })
+        let derivation = adjusted.sentence.derivation.in_language(&self.cfg, &self.plan().cfg)?;
+        Some(Sentence { derivation, ..adjusted.sentence })
     }
 
     /// Tries to make the lookaheads, the anchors and the stack allow a derivation in the written
