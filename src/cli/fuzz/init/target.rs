@@ -102,6 +102,7 @@ pub fn dictionary(texts: &mut Texts) -> String {
         words.extend(texts.speller.token(token).map(|text| text.to_string()));
         words.extend((0..6).map(|_| texts.speller.draw_token(token, &mut rng)));
     }
+    words.extend(literals(texts));
     let escape = |byte: u8| {
         if (byte.is_ascii_graphic() || byte == b' ') && byte != b'"' && byte != b'\\' {
             char::from(byte).to_string()
@@ -111,4 +112,16 @@ pub fn dictionary(texts: &mut Texts) -> String {
     };
     let usable = words.iter().filter(|word| (1..=LONGEST_WORD).contains(&word.len()));
     usable.map(|word| format!("\"{}\"\n", word.bytes().map(escape).collect::<String>())).collect()
+}
+
+/// In a grammar of characters, the keywords and operators: each run of tokens in a rule.
+fn literals(texts: &mut Texts) -> Vec<String> {
+    let (cfg, mut literals) = (texts.plan().cfg.clone(), Vec::new());
+    for (_, rule) in cfg.rules().filter(|_| cfg.lexicon().character_level) {
+        for run in rule.body.split(|symbol| symbol.nonterminal().is_some()) {
+            let tokens: Vec<_> = run.iter().filter_map(|symbol| symbol.terminal()).collect();
+            literals.extend(texts.speller.plain(&tokens).map(str::to_owned));
+        }
+    }
+    literals
 }
