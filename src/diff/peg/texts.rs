@@ -16,6 +16,8 @@ const MOST_COVERING: usize = 20_000;
 /// Random texts for each rule, and at most in all.
 const RANDOM_A_RULE: usize = 5;
 const MOST_RANDOM: usize = 5000;
+/// The tokens that a random sentence may have beyond the shortest.
+const MOST_SPARE: usize = 60;
 /// Up to here, an item is repeated every number of times that a count in either grammar may tell apart.
 const MOST_REPEATS: usize = 300;
 
@@ -36,6 +38,7 @@ pub fn compare_many(judges: &mut Judges, side: Side, texts: &mut Texts, seed: u6
         }
     }
     texts.style = Style::VARIED;
+    texts.most = plan.shortest_length() + MOST_SPARE;
     let mut most_invalid = plan.rules.len();
     for number in 0..MOST_RANDOM.min(RANDOM_A_RULE * plan.rules.len()) {
         let Some(valid) = texts.valid(rng) else { break };

@@ -1,6 +1,6 @@
 //! From the texts on which two sides differ to one shrunk witness for each rule that is to blame.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::judges::Judges;
 use crate::base::source::Span;
@@ -26,6 +26,8 @@ struct Definition {
 
 struct Blamer {
     definitions: Both<BTreeMap<String, (Nonterminal, Definition)>>,
+    /// The names whose definitions differ, or that only one side has.
+    changed: BTreeSet<String>,
 }
 
 /// `shortest` is, for each side, a length below which it is known to have no text of its own.
@@ -35,7 +37,7 @@ pub fn report(
     shortest: Both<usize>,
     comparison: &mut Comparison,
 ) {
-    let blamer = Blamer { definitions: Both::each(|side| definitions(judges.cfg(side))) };
+    let blamer = Blamer::new(judges);
     for side in Side::BOTH {
         let mut texts = std::mem::take(&mut judges.only_in[side]);
         texts.sort_by_key(|text| text.chars().count());
@@ -125,12 +127,17 @@ fn stop(judges: &mut Judges, side: Side, text: &str) -> usize {
 }
 
 impl Blamer {
-    fn definition(&self, side: Side, name: &str) -> Option<&Definition> {
-        self.definitions[side].get(name).map(|(_, definition)| definition)
+    fn new(judges: &Judges) -> Self {
+        let definitions = Both::each(|side| definitions(judges.cfg(side)));
+        let of = |side: Side, name: &str| definitions[side].get(name).map(|(_, own)| own);
+        let names = definitions.old.keys().chain(definitions.new.keys());
+        let changed =
+            names.filter(|name| of(Side::Old, name) != of(Side::New, name)).cloned().collect();
+        Self { definitions, changed }
     }
 
-    fn has_changed(&self, name: &str) -> bool {
-        self.definition(Side::Old, name) != self.definition(Side::New, name)
+    fn definition(&self, side: Side, name: &str) -> Option<&Definition> {
+        self.definitions[side].get(name).map(|(_, definition)| definition)
     }
 
     /// The changed rule of a text's tree that is nearest to where the other side stops. If the tree
@@ -145,12 +152,12 @@ impl Blamer {
                 node.tokens.start.saturating_sub(stop) + stop.saturating_sub(node.tokens.end);
             (outside, node.tokens.is_empty(), node.tokens.len())
         };
-        let changed = nodes.iter().rev().filter(|node| self.has_changed(owner(&cfg, node.rule)));
+        let changed =
+            nodes.iter().rev().filter(|node| self.changed.contains(owner(&cfg, node.rule)));
         if let Some(node) = changed.min_by_key(distance) {
             return owner(&cfg, node.rule).to_owned();
         }
-        let mut names = self.definitions[side].keys().chain(self.definitions[side.other()].keys());
-        names.find(|name| self.has_changed(name)).unwrap_or(&cfg[cfg.start()].name).clone()
+        self.changed.first().unwrap_or(&cfg[cfg.start()].name).clone()
     }
 
     /// The alternatives of a rule that only this side has, or else the first that has moved.
