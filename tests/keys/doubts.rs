@@ -126,6 +126,23 @@ const KEYS: &[(&str, &[&str])] = &[
     ),
     ("the first step of a closure", &[NESTED, "?closure({S' -> .S}) = {S' -> .S}"]),
     ("one step of a log", &[SUMS, "FIRST(X) = {+, ε}\n\n?Stack: [$, X, T]"]),
+    ("a remark inside an expression", &[SUMS, "?FOLLOW(T) = FIRST(X) (without ε) ∪ FOLLOW(E)"]),
+    (
+        "a relation that a sentence demands",
+        &[SUMS, "?For one entry in each cell we need FIRST(E) ∩ FIRST(T) = ∅ to hold here."],
+    ),
+    ("TeX inside code", &[SUMS, "FIRST(X) = `{+, \\epsilon}`"]),
+    (
+        "labelled rules with colons",
+        &["```\np1: S : A b\np2:   | c\n\np3: A : a\n```\n\nLA(p1) = {a}\n!LA(p2) = {b}"],
+    ),
+    (
+        "the rules of another grammar in a table",
+        &[
+            SUMS,
+            "| | id | + | ( | ) | $ |\n|-|-|-|-|-|-|\n?| E | E + T, T | | E + T, T | | |\n| X | | + T X | | ε | ε |\n| T | id | | ( E ) | | |",
+        ],
+    ),
 ];
 
 #[test]

@@ -17,6 +17,9 @@ use crate::key::verdict::{Claim, Status, Topic, withdraw};
 /// How many of a grammar's tables and collections later claims may refer to.
 const MOST_NAMED: usize = 64;
 
+/// A sentence may speak of a version of its grammar that comes so many lines further down.
+const NEAR: usize = 20;
+
 pub struct Chooser<'c> {
     pub catalog: &'c Catalog,
     /// One for each of its grammars.
@@ -96,7 +99,7 @@ impl<'c> Chooser<'c> {
         let (catalog, nearest) = (self.catalog, self.position.above.checked_sub(1)?);
         let before = nearest.checked_sub(1).filter(|_| self.position.current.is_none());
         let after = Some(nearest + 1).filter(|&next| {
-            catalog.entries.get(next).is_some_and(|entry| entry.block.line <= group.line + 4)
+            catalog.entries.get(next).is_some_and(|entry| entry.block.line <= group.line + NEAR)
         });
         let holds = |&entry: &usize| {
             let first = catalog.entries[entry].readings.iter().flatten().next();

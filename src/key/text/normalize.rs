@@ -6,7 +6,11 @@ use unicode_normalization::char::is_combining_mark;
 use super::pattern::pattern;
 
 /// Longer spellings come before those that they contain.
-const DIGRAPHS: [(&str, &str); 10] = [
+const DIGRAPHS: [(&str, &str); 13] = [
+    // What is left of TeX inside code.
+    ("\\epsilon", "ε"),
+    ("\\varepsilon", "ε"),
+    ("\\cup", "∪"),
     (":: =", "→"),
     ("::=", "→"),
     ("--->", "→"),

@@ -34,7 +34,7 @@ pub fn at(blocks: &[Block], context: &Context) -> Option<(RuleBlock, usize)> {
             }
             continue;
         }
-        let text = arrow.map_or(line.text.clone(), |arrow| line.text.replacen(arrow, "→", 1));
+        let text = arrow.map_or(line.text.clone(), |arrow| with_arrow(&line.text, arrow));
         let before = block.alternatives.len();
         if pattern!(r"^%(?:start|token|terminals|symbols|left|right|nonassoc)\s").is_match(&text) {
             block.directives.push(text);
@@ -65,8 +65,12 @@ pub fn at(blocks: &[Block], context: &Context) -> Option<(RuleBlock, usize)> {
 
 /// `:`, `=` or `⇒`, where the lines ahead are rules with that for their arrow.
 fn weak_arrow(blocks: &[Block]) -> Option<&'static str> {
+    // A blank line ends a paragraph, but not a block of code.
     let run = || {
-        lines(blocks).take(200).map(|line| line.text.as_str()).take_while(|text| !text.is_empty())
+        let ahead = lines(blocks)
+            .take(200)
+            .take_while(|line| !line.text.is_empty() || line.role == Role::Code);
+        ahead.map(|line| without_label(&line.text)).filter(|text| !text.is_empty())
     };
     let first = pattern!(r"^(?:\(?\d+[.)]\s*)?(<[^<>]+>|\pL[\pL\pN_]*'*)\s*(:=|:|=|⇒)")
         .captures(run().next()?)?;
@@ -94,4 +98,18 @@ fn weak_arrow(blocks: &[Block]) -> Option<&'static str> {
         .filter_map(|text| text.split_once(arrow))
         .any(|(_, body)| heads.iter().any(|head| body.contains(head)));
     uses.then_some(arrow)
+}
+
+/// A rule without a label such as `p1:`, whose colon is no arrow.
+fn without_label(text: &str) -> &str {
+    let found = pattern!(r"^[pPrR]\d+:\s+(\|.*|\S+\s*[:=⇒].*)").captures(text);
+    found.map_or(text, |found| found.extract::<1>().1[0])
+}
+
+/// A line with `→` for its weak arrow. One that starts with a bar has none.
+fn with_arrow(text: &str, arrow: &str) -> String {
+    let rule = without_label(text);
+    let label = &text[..text.len() - rule.len()];
+    let count = usize::from(!rule.starts_with('|'));
+    format!("{label}{}", rule.replacen(arrow, "→", count))
 }

@@ -30,6 +30,13 @@ impl StatedSet {
         Self { line, end_line: line, of, text: text.to_owned(), draft, beside_nullable: false }
     }
 
+    /// Whether it is a part of a sentence, which may demand or deny what it states.
+    pub fn is_in_prose(&self) -> bool {
+        let words = pattern!(r"(?:^|\s)\p{Ll}{2,}(?:[,.]|\b)|\p{Han}{2}");
+        let outside = pattern!(r"\pL*\([^()]*\)|\{[^{}]*\}").replace_all(&self.text, "");
+        words.find_iter(&outside).count() > 6
+    }
+
     /// The kind of the first set that it names, unless it is a definition.
     pub fn topic(&self) -> Option<Topic> {
         let function = match &self.of {

@@ -15,7 +15,9 @@ pub enum Shape {
 
 pub fn shape(table: &Table) -> Shape {
     let count = |test: fn(&str) -> bool| table.cells().filter(|cell| test(&cell.text)).count();
-    let actions = count(|text| pattern!(r"^(?i:[sdr]|shift |reduce )\d+\b").is_match(text));
+    let is_action =
+        |cell: &&Cell| pattern!(r"^(?i:[sdr]|shift |reduce )\d+\b").is_match(&cell.text);
+    let actions = table.rows.iter().flat_map(|row| &row[1..]).filter(is_action).count();
     let dotted = count(item_set::has_item);
     let has_end_column = table.rows[0][1..].iter().any(is_end);
     if !has_end_column && trace::header(table).is_some() {

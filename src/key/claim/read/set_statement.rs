@@ -34,6 +34,10 @@ pub fn read<'a>(stated: &'a StatedSet, grammar: &Grammar) -> Vec<Reading<'a>> {
         let own = next_call(chain.text).filter(|_| stated.of.is_none());
         let topic = own.and_then(|call| call.function).map_or(topic, Function::topic);
         readings.push(match meaning(&chain, grammar) {
+            Ok(Meaning::Relation | Meaning::Values(_)) if is_cut_short(&chain, stated) => {
+                let reason = format!("what follows {} was not understood", quote(chain.text));
+                Reading::Unread(topic, reason)
+            }
             Ok(Meaning::Nothing) => Reading::NoClaim,
             // The rules for working sets out use the same capitals as any grammar.
             Ok(Meaning::Relation) if is_general(&stated.text) => Reading::NoClaim,
@@ -43,6 +47,12 @@ pub fn read<'a>(stated: &'a StatedSet, grammar: &Grammar) -> Vec<Reading<'a>> {
         });
     }
     readings
+}
+
+/// Whether an expression goes on after a remark, as in `FIRST(B) (without ε) ∪ FOLLOW(A)`.
+fn is_cut_short(chain: &Chain<'_>, stated: &StatedSet) -> bool {
+    let after = stated.text.split_once(chain.text).map_or("", |(_, after)| after);
+    pattern!(r"^\s*(?:\([^()]*\)|[\p{Ll} ]*ε)\s*[∪∩]").is_match(after)
 }
 
 fn chains<'a>(stated: &'a StatedSet, grammar: &Grammar) -> Vec<Chain<'a>> {

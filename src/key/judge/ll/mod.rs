@@ -206,10 +206,17 @@ fn report(grid: &Grid<'_>, compared: &[Compared<'_>], right: &Cells, attempt: &m
     let left_out = report_missing(grid, compared, believed.as_ref().unwrap_or(right), attempt);
     // A symbol without its row or column, and rules that we do not know, suggest another grammar.
     let lacks_symbols = attempt.claims.len() > findings;
-    let mut written = wrong.iter().flat_map(|cell| cell.written.iter().flatten());
-    let has_other_rules = written.any(|cited| matches!(cited, Cited::Foreign(_)));
-    if has_other_symbols || (lacks_symbols && has_other_rules) {
+    let mut other_rules = Vec::new();
+    for cell in &wrong {
+        let foreign =
+            cell.written.iter().flatten().filter(|cited| matches!(cited, Cited::Foreign(_)));
+        other_rules.extend(foreign.map(|cited| (cell.place.0, cited)));
+    }
+    let repeats = other_rules.len() - other_rules.iter().collect::<BTreeSet<_>>().len();
+    if has_other_symbols || (lacks_symbols && !other_rules.is_empty()) {
         doubt_table("it has other symbols", attempt);
+    } else if repeats > 1 {
+        doubt_table("it keeps to other rules", attempt);
     }
     if attempt.is_clean()
         && compared.iter().all(|cell| {

@@ -26,7 +26,7 @@ pub fn judge(all: &[StatedSet], attempt: &mut Attempt<'_>) {
             match reading {
                 Reading::NoClaim => attempt.no_claims.push(stated.line),
                 Reading::Unread(topic, reason) => attempt.unread(stated.line, topic, reason),
-                Reading::Relation(topic, chain) => relations.push((stated.line, topic, chain)),
+                Reading::Relation(topic, chain) => relations.push((stated, topic, chain)),
                 Reading::Values(topic, assertions) => {
                     statements.push(Statement { stated, topic, assertions, needs_empty: false })
                 }
@@ -38,8 +38,8 @@ pub fn judge(all: &[StatedSet], attempt: &mut Attempt<'_>) {
     conventions::settle(&mut statements, &truth, attempt);
     working::relate_to_earlier(&statements, &truth, attempt);
     judge_values(&statements, &truth, attempt);
-    for (line, topic, chain) in &relations {
-        relation::judge(*line, *topic, chain, &statements, &truth, attempt);
+    for (stated, topic, chain) in &relations {
+        relation::judge(stated, *topic, chain, &statements, &truth, attempt);
     }
     weigh_foreign_symbols(&statements, unread, attempt);
 }

@@ -3,6 +3,7 @@
 use super::statement::Statement;
 use super::values::Values;
 use crate::key::claim::grammar::symbols::Grammar;
+use crate::key::claim::outline::sets::StatedSet;
 use crate::key::claim::read::set_assertion::value;
 use crate::key::claim::read::set_chain::{Chain, Expression, Relation, Term};
 use crate::key::claim::read::set_members::{Member, Set, show};
@@ -11,13 +12,14 @@ use crate::key::text::quote;
 use crate::key::verdict::Topic;
 
 pub fn judge(
-    line: usize,
+    stated: &StatedSet,
     topic: Topic,
     chain: &Chain<'_>,
     statements: &[Statement<'_>],
     truth: &Values<'_>,
     attempt: &mut Attempt<'_>,
 ) {
+    let line = stated.line;
     let (grammar, cfg, text) = (attempt.grammar, attempt.cfg(), quote(chain.text));
     let Some((is_true, [left, right])) = holds(chain, grammar, truth) else {
         let reason = format!("{text} could not be worked out for {}", grammar.title());
@@ -35,6 +37,11 @@ pub fn judge(
     }
     if chain.has_only_an_arrow() {
         let reason = format!("the arrow in {text} may not mean that the sets are equal");
+        return attempt.unread(line, topic, reason);
+    }
+    if stated.is_in_prose() {
+        let reason =
+            format!("{text} does not hold, but the sentence round it may not claim that it does");
         return attempt.unread(line, topic, reason);
     }
     let believed = Values::new(&grammar.tables, attempt.earlier.overrides.clone());

@@ -126,6 +126,11 @@ fn doubt(mistake: &Mistake, walk: &Walk, replay: &Replay<'_>) -> Option<&'static
     let alike = walk.mistakes.iter().filter(|other| kind(other) == kind(mistake)).count();
     if is_off_from_the_top {
         Some("the trace could not be followed from here on")
+    } else if walk.mistakes.len() > 1
+        && walk.mistakes[0].row == 0
+        && walk.mistakes[0].fault != Fault::Action
+    {
+        Some("even the first row differs, so the columns may mean something else")
     } else if alike >= HABIT && !mistake.is_foreign_rule(replay) {
         Some("several rows differ in this way, which may be a convention of the author's")
     } else {
