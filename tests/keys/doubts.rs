@@ -143,6 +143,12 @@ const KEYS: &[(&str, &[&str])] = &[
             "| | id | + | ( | ) | $ |\n|-|-|-|-|-|-|\n?| E | E + T, T | | E + T, T | | |\n| X | | + T X | | ε | ε |\n| T | id | | ( E ) | | |",
         ],
     ),
+    ("a capital that is also a verb", &["G: E -> E + n | n\n\nFIRST(E) = {n}"]),
+    (
+        "cells without a name for the table",
+        &["sum -> n rest\nrest -> + n rest | ε\n\n[sum, n] -> n rest\n![rest, $] -> + n rest"],
+    ),
+    ("sets that nothing names", &[SUMS, "?T: + ) $\n\nAnd then\n\n?Result: {), $}"]),
 ];
 
 #[test]

@@ -372,6 +372,16 @@ fn drawn_automata() {
         "key.md",
         &format!("S -> x\n\n```mermaid\ngraph LR\n{nodes}I0 -->|S| I1\n!I0 -- x --> I1\n```"),
     );
+    let picture = r"$S \to x$
+
+\begin{tikzpicture}
+\node (0) {$I_0$ \\ $S' \to \cdot S$ \\ $S \to \cdot x$};
+\node (1) {$I_1$ \\ $S' \to S \cdot$};
+\node (2) {$I_2$ \\ $S \to x \cdot$};
+!\draw (1) -- node {$x$} (1cm, 2cm) -- (2);
+\draw (0) -- (1cm, 0cm) -- node {$x$} (2);
+\end{tikzpicture}";
+    check("key.tex", picture);
 }
 
 #[test]

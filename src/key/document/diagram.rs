@@ -60,6 +60,10 @@ impl Diagram {
                     let reason = "an edge between states that have no numbers is not checked";
                     blocks.push(Block::Opaque(Line::new(*line, reason)));
                 }
+                (Some(_), None) if state_name(to).is_some() && !label.is_empty() => {
+                    let reason = "this edge leads to a state whose items were not understood";
+                    blocks.push(Block::Opaque(Line::new(*line, reason)));
+                }
                 _ => {}
             }
         }

@@ -142,12 +142,17 @@ fn picture(body: &str, first: usize, tex: &Tex, blocks: &mut Vec<Block>) {
         let Some(close) = matching(&rest[open..], '{', '}') else { break };
         let content = rest[open + 1..open + close].replace("\\nodepart", "\\\\\\label");
         rest = &rest[open + close + 1..];
-        let link = pattern!(
-            r"(?:\(([\w-]+)(?:\.[\w ]+)?\)\s*)?(?:edge|to|--|-\||\|-)\s*(?:\[[^\]]*\]\s*)?$"
-        );
-        let target = pattern!(r"^\s*\(([\w-]*)(?:\.[\w ]+)?\)").captures(rest);
+        let link = pattern!(concat!(
+            r"(?:\(([\w-]+)(?:\.[\w ]+)?\)\s*(?:[-|]{2}\s*\+*\([^()]*[,:][^()]*\)\s*)*)?",
+            r"(?:edge|to|--|-\||\|-)\s*(?:\[[^\]]*\]\s*)?$",
+        ));
+        // A path may pass through coordinates on its way.
+        let target =
+            pattern!(r"^(?:\s*\+*\([^()]*[,:][^()]*\)\s*[-|]{2})*\s*\(([\w-]*)(?:\.[\w ]+)?\)")
+                .captures(rest);
         if let (Some(link), Some(target)) = (link.captures(before), target) {
-            from = link.get(1).map_or(from, |name| name.as_str());
+            let same_path = if before.contains(';') { "" } else { from };
+            from = link.get(1).map_or(same_path, |name| name.as_str());
             // A loop names no target.
             let to = if target[1].is_empty() { from } else { &target[1] };
             diagram.add_edge(line, from, &tex.text(&content), to);

@@ -13,7 +13,7 @@ pub fn in_line(text: &str) -> Option<Vec<[String; 3]>> {
         goto = words::GOTO,
         table = words::TABLE
     ));
-    let named = pattern!(r"^(\[\p{Lu}\S*, ?\S+\])\s*[=→⇒:]").replace(text, "M$1 =");
+    let named = pattern!(r"^(\[(?:\p{Lu}|<|\pL\w)\S*, ?\S+\])\s*[=→⇒:]").replace(text, "M$1 =");
     let text = &*named;
     let all: Vec<_> = cell.captures_iter(text).collect();
     let mut entries: Vec<[String; 3]> = Vec::new();

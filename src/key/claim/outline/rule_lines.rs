@@ -80,7 +80,7 @@ impl RuleBlock {
         let prose = pattern!(format!(
             r"\p{{Han}}{{3}}|\.\s+\p{{Lu}}\p{{Ll}}|,?\s+(?:{which}|{are})\s|, \p{{Ll}}{{4,}} \p{{Ll}}+ \p{{Ll}}",
             which = words::WHICH,
-            are = words::ARE
+            are = words::ARE.as_written()
         ));
         let end = prose
             .find_at(rules, rules.find('→').unwrap_or(0))

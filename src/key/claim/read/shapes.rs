@@ -7,7 +7,7 @@ use crate::key::claim::outline::item_set::has_item;
 use crate::key::claim::outline::remark::without_remark;
 use crate::key::claim::outline::sentences::sentences;
 use crate::key::document::block::{Line, Role, Table};
-use crate::key::text::{head_start, is_general, is_letter_name, pattern, unquoted};
+use crate::key::text::{enclosed, head_start, is_general, is_letter_name, pattern, unquoted};
 use crate::key::verdict::Topic;
 use crate::key::words;
 
@@ -25,7 +25,7 @@ pub fn of_line(line: &Line, grammar: &Grammar) -> Option<Shape> {
         || (is_general(text) && grammar.form(text).is_none())
     {
         None
-    } else if is_set(text, grammar) {
+    } else if is_set(text, grammar) || is_labelled_set(text, grammar) {
         Some((Topic::Other, "a set"))
     } else if is_item(text, grammar) {
         Some((Topic::Items, "an item"))
@@ -63,6 +63,19 @@ fn is_set(text: &str, grammar: &Grammar) -> bool {
     !is_declaration
         && names.by_ref().skip(skipped).any(|name| grammar.nonterminal(name).is_some())
         && are_terminals(list, grammar)
+}
+
+/// Only terminals, after a nonterminal and a colon, or in braces after a word such as `Result`.
+fn is_labelled_set(text: &str, grammar: &Grammar) -> bool {
+    let Some((label, list)) = text.split_once(':') else { return false };
+    let braced = enclosed(list.trim(), &[('{', '}')]);
+    let is_result =
+        braced.is_some() && words::VALUE.occur_in(label) && !words::TERMINAL.occur_in(label);
+    if !is_result && grammar.nonterminal(label).is_none() {
+        return false;
+    }
+    let members = Members::read(braced.unwrap_or(list), ',', grammar);
+    members.set.len() > 1 && members.unknown.len() < members.set.len() / 2
 }
 
 /// Items with hardly any prose round them. A sentence may quote one as it may quote a rule.
