@@ -31,7 +31,7 @@ pub use coverage::Shortfall;
 #[cfg(feature = "cli")]
 pub use coverage::{Coverage, RuleShare, Unused};
 #[cfg(feature = "cli")]
-pub use gist::gist;
+pub use gist::{Gist, gist};
 pub use incremental::IncrementalTriage;
 pub use outcome::{Outcome, Stop};
 #[cfg(feature = "cli")]

@@ -156,6 +156,18 @@ def judge(t):
 }
 
 #[test]
+fn a_cause_that_spares_one_character_is_not_a_finding_for_each_other_one() {
+    if !has_tool("python3") {
+        return;
+    }
+    let folder = Folder::with("g.cfg", "s -> a | s a\n%skip / |#!?[^\\n]*\\n/");
+    let judge = r"def judge(t): return 'accept' if re.fullmatch('a+', re.sub(' |#![^\n]*\n', '', t)) else 'reject'";
+    let found =
+        found(&folder.serve("g.cfg", judge, &["--cases", "2000"]).exits(1), "rejects-valid");
+    assert!((1..=4).contains(&found.len()), "{found:?}");
+}
+
+#[test]
 fn a_known_difference_is_named_when_it_goes_and_fails_the_run_when_it_grows() {
     if !has_tool("python3") {
         return;

@@ -12,7 +12,7 @@ use crate::fuzz::protocol::{PANICKED, REJECTED, Task};
 use crate::generate::Texts;
 use crate::lexer::Style;
 use crate::test::command::{self, Program};
-use crate::test::{Failing, Failure, Patience, Response, Subject, gist, reduce};
+use crate::test::{Failing, Failure, Gist, Patience, Response, Subject, gist, reduce};
 
 const SHRINK_RUNS: usize = 1000;
 /// A parser that has accepted none of this many sentences is taken to reject everything.
@@ -93,10 +93,18 @@ impl Replay {
     }
 
     fn shrink_with(&mut self, failing: &Failing, patience: Patience) -> Result<Option<Failing>> {
-        let said = gist(&failing.response, &failing.input);
-        let is_same = |response: &Response, input: &[u8]| {
+        let fails_saying = |said: &Gist, response: &Response, input: &[u8]| {
             response.failure(failing.validity) == Some(failing.failure)
-                && (failing.failure != Failure::Crash || gist(response, input) == said)
+                && (failing.failure != Failure::Crash || gist(response, input) == *said)
+        };
+        let said = gist(&failing.response, &failing.input);
+        // A sanitizer may report one crash otherwise on another thread's stack.
+        let said_on_larger_stack = match failing.failure {
+            Failure::Crash => gist(&self.on_larger_stack.run(&failing.input)?, &failing.input),
+            _ => said.clone(),
+        };
+        let is_same = |response: &Response, input: &[u8]| {
+            fails_saying(&said_on_larger_stack, response, input)
         };
         let needed = matches!(failing.failure, Failure::RejectsValid | Failure::AcceptsInvalid)
             .then_some(failing.validity);
@@ -105,6 +113,6 @@ impl Replay {
         let shrunk =
             reduce(&failing.input, needed, SHRINK_RUNS, &is_same, &mut self.texts, subject)?;
         let Some((input, _)) = shrunk else { return Ok(None) };
-        Ok(self.failing(&input)?.filter(|own| is_same(&own.response, &own.input)))
+        Ok(self.failing(&input)?.filter(|own| fails_saying(&said, &own.response, &own.input)))
     }
 }
