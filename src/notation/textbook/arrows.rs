@@ -25,7 +25,7 @@ pub fn has_arrow(text: &str) -> bool {
     find_arrow(text).is_some() || others.iter().any(|arrow| text.contains(arrow))
 }
 
-/// Longer arrows come before those that they contain.
+/// The arrows of any file, where a new one mostly belongs. Longer ones come before those that they contain.
 pub const ARROWS: [&str; 11] =
     ["::=", "-->", "->", "→", "⟶", "–>", "—>", "\u{f0e0}", "⇒", "=>", ":"];
 

@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::edit_kind::EditKinds;
 use super::example::{Example, LexemeKind, Site};
 use super::fact::Fact;
-use super::fix::Fixes;
 use crate::parser::Tables;
 
 /// The sites at which a culprit is looked for.
@@ -12,7 +12,7 @@ use crate::parser::Tables;
 pub enum Scope {
     Anywhere,
     /// Only the first error of an invalid text. These are the edits that mend it in every example.
-    FirstError(Fixes),
+    FirstError(EditKinds),
 }
 
 /// A fact with the least measure that it must have.
@@ -101,7 +101,7 @@ impl Culprit {
     }
 
     /// The least general culprit that holds where this one does, and at a site too (Plotkin, 1970).
-    pub fn widened_to(&self, site: Site<'_>, fixes: Fixes, tables: &Tables) -> Self {
+    pub fn widened_to(&self, site: Site<'_>, fixes: EditKinds, tables: &Tables) -> Self {
         let scope = match self.scope {
             Scope::Anywhere => Scope::Anywhere,
             Scope::FirstError(own) => Scope::FirstError(own.shared_with(fixes)),

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::fix::Fixes;
+use super::edit_kind::EditKinds;
 use super::tree::Tree;
 use crate::base::choices::stable_hash;
 use crate::grammar::{RuleId, Terminal};
@@ -85,7 +85,7 @@ pub struct Example {
     pub forks: Forks,
     pub error: Option<FirstError>,
     /// The edits that mend it, once they have been asked for.
-    pub fixes: OnceLock<Fixes>,
+    pub fixes: OnceLock<EditKinds>,
 }
 
 impl Example {

@@ -5,9 +5,9 @@
 
 use super::class::Class;
 use super::culprit::{Condition, Culprit, Scope};
+use super::edit_kind::{EditKind, EditKinds};
 use super::example::{Example, LexemeKind};
 use super::fact::Fact;
-use super::fix::{Fix, Fixes};
 use super::probe::Probe;
 use crate::base::choices::{Choices, Rng};
 use crate::base::diagnostic::Result;
@@ -28,11 +28,12 @@ pub fn any_keyword(
     probe: &mut Probe<'_>,
 ) -> Result<Option<Culprit>> {
     let Some(name) = name_replaced(example, texts) else { return Ok(None) };
-    if !probe.memory.fixes(example).has(Fix::Reword) || !reserves_nothing(name, texts, probe)? {
+    if !probe.memory.fixes(example).has(EditKind::Reword) || !reserves_nothing(name, texts, probe)?
+    {
         return Ok(None);
     }
-    let mut fixes = Fixes::default();
-    fixes.add(Fix::Reword);
+    let mut fixes = EditKinds::default();
+    fixes.add(EditKind::Reword);
     let facts = [Fact::Class(0, Class::Letter), Fact::StartsLexeme, Fact::Expects(name)];
     let conditions = facts.map(|fact| Condition { fact, least: 1 }).to_vec();
     Ok(Some(Culprit { scope: Scope::FirstError(fixes), conditions }))

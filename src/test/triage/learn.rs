@@ -9,8 +9,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::culprit::{Culprit, Scope};
+use super::edit_kind::EditKinds;
 use super::example::{Example, Site};
-use super::fix::Fixes;
 use super::mend::mend;
 use super::probe::{Memory, Probe, Reach};
 use super::prune::prune;
@@ -35,7 +35,7 @@ const MOST_KEPT: usize = 4;
 struct Sibling {
     variant: Variant,
     example: Arc<Example>,
-    fixes: Fixes,
+    fixes: EditKinds,
 }
 
 /// The likeliest culprits of a shrunk failure, the best first. There is at least one.

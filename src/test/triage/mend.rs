@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
+use super::edit_kind::{EditKind, EditKinds};
 use super::example::{Example, FirstError};
-use super::fix::{Fix, Fixes};
 use crate::base::wording::run_together;
 use crate::grammar::Terminal;
 use crate::lexer::Speller;
@@ -20,9 +20,9 @@ const MOST_INSERTED: usize = 7;
 /// What mends a text.
 #[derive(Clone, Debug, Default)]
 pub struct Mended {
-    pub fixes: Fixes,
+    pub fixes: EditKinds,
     /// For each kind of edit, a sentence that it gives.
-    pub sentences: Vec<(Fix, String)>,
+    pub sentences: Vec<(EditKind, String)>,
 }
 
 pub fn mend(example: &Example, oracle: &mut Oracle, speller: &mut Speller) -> Mended {
@@ -50,7 +50,7 @@ fn edits(
     example: &Example,
     error: &FirstError,
     speller: &mut Speller,
-) -> Vec<(Fix, Range<usize>, String)> {
+) -> Vec<(EditKind, Range<usize>, String)> {
     let (at, lexeme) = (error.at, &error.lexeme);
     let (own, before, insertions) = if error.continuations.is_empty() {
         let before = lexeme.token.checked_sub(1).map(|token| example.ranges[token].clone());
@@ -59,20 +59,22 @@ fn edits(
         let before = example.text[..at].char_indices().next_back().map(|(start, _)| start..at);
         (example.character_at(at), before, characters(&error.continuations, example, error))
     };
-    let mut edits =
-        vec![(Fix::Delete, own.clone(), String::new()), (Fix::Blank, own.clone(), " ".to_owned())];
-    edits.extend(before.map(|before| (Fix::DeleteBefore, before, String::new())));
+    let mut edits = vec![
+        (EditKind::Delete, own.clone(), String::new()),
+        (EditKind::Blank, own.clone(), " ".to_owned()),
+    ];
+    edits.extend(before.map(|before| (EditKind::DeleteBefore, before, String::new())));
     for new in insertions {
-        edits.push((Fix::Insert, at..at, new.clone()));
+        edits.push((EditKind::Insert, at..at, new.clone()));
         if [&example.text[own.clone()], &new]
             .iter()
             .all(|text| text.starts_with(char::is_alphabetic))
         {
-            edits.push((Fix::Reword, own.clone(), new.clone()));
+            edits.push((EditKind::Reword, own.clone(), new.clone()));
         }
-        edits.push((Fix::Replace, own.clone(), new));
+        edits.push((EditKind::Replace, own.clone(), new));
     }
-    edits.push((Fix::Truncate, lexeme.range.start..example.text.len(), String::new()));
+    edits.push((EditKind::Truncate, lexeme.range.start..example.text.len(), String::new()));
     edits
 }
 

@@ -7,13 +7,13 @@
 
 mod analyze;
 mod cause;
-mod causes;
 mod class;
+mod count;
 mod culprit;
+mod edit_kind;
 mod example;
 mod fact;
-mod fix;
-mod group;
+mod grouping;
 mod keyword;
 mod learn;
 mod mend;
@@ -27,7 +27,7 @@ mod symptom;
 mod tree;
 mod variants;
 
-pub use group::{Finding, Triage};
+pub use count::{Finding, Triage};
 pub use reduce::Failing;
 #[cfg(feature = "cli")]
 pub use reduce::reduce;

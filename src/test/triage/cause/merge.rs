@@ -5,9 +5,9 @@ use crate::base::diagnostic::Result;
 use crate::parser::Tables;
 use crate::test::subject::Failure;
 use crate::test::triage::culprit::{Condition, Culprit, Scope};
+use crate::test::triage::edit_kind::EditKinds;
 use crate::test::triage::example::Example;
 use crate::test::triage::fact::Fact;
-use crate::test::triage::fix::Fixes;
 use crate::test::triage::learn::{closeness, cost, likely_sites};
 use crate::test::triage::probe::{Memory, Probe, Reach};
 use crate::test::triage::prune::prune;
@@ -139,8 +139,11 @@ impl Cause {
             .filter(|own| own.tokens == other.tokens && own.states == other.states)?;
         let mut pairs = own.sites().zip(other.sites());
         let (site, twin) = pairs.find(|(site, twin)| site.character(0) != twin.character(0))?;
-        let mut part =
-            Culprit::of(site, Scope::Anywhere, tables).widened_to(twin, Fixes::default(), tables);
+        let mut part = Culprit::of(site, Scope::Anywhere, tables).widened_to(
+            twin,
+            EditKinds::default(),
+            tables,
+        );
         let read = site.at - site.lexeme.range.start;
         part.conditions.retain(|condition| match condition.fact {
             Fact::Kind(_) | Fact::State(_) => true,
@@ -180,7 +183,7 @@ fn is_one_character(pruned: &Culprit) -> bool {
 /// A culprit widened to the site of a text at which it loses the least.
 fn at_likest_site(culprit: &Culprit, example: &Example, tables: &Tables) -> Option<Culprit> {
     let sites = likely_sites(example).into_iter().filter(|_| culprit.scope == Scope::Anywhere);
-    let widened = sites.map(|site| culprit.widened_to(site, Fixes::default(), tables));
+    let widened = sites.map(|site| culprit.widened_to(site, EditKinds::default(), tables));
     widened.max_by_key(|own| {
         own.conditions.iter().map(|condition| condition.least.min(64)).sum::<usize>()
     })

@@ -10,8 +10,8 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::analyze::Analyzer;
+use super::edit_kind::EditKinds;
 use super::example::Example;
-use super::fix::Fixes;
 use super::mend::{Mended, mend};
 use crate::base::choices::stable_hash;
 use crate::base::diagnostic::Result;
@@ -117,7 +117,7 @@ impl Memory {
         self.passing.accepted.push(example.clone());
     }
 
-    pub fn fixes(&mut self, example: &Example) -> Fixes {
+    pub fn fixes(&mut self, example: &Example) -> EditKinds {
         *example
             .fixes
             .get_or_init(|| mend(example, &mut self.analyzer.oracle, &mut self.speller).fixes)

@@ -1,15 +1,16 @@
 //! What the evidence says of a culprit, or of a message.
 
+use std::collections::hash_map::Entry;
+use std::sync::Arc;
+
 use super::{Probe, Reach, Rejected};
 use crate::base::choices::stable_hash;
 use crate::base::diagnostic::Result;
 use crate::test::gist::Gist;
 use crate::test::triage::culprit::{Culprit, Scope};
+use crate::test::triage::edit_kind::EditKinds;
 use crate::test::triage::example::Example;
-use crate::test::triage::fix::Fixes;
 use crate::test::triage::mend::mend;
-use std::collections::hash_map::Entry;
-use std::sync::Arc;
 
 impl Probe<'_> {
     /// The passing texts that hold a culprit, the newest first, up to `most`. An invalid text counts
@@ -111,14 +112,14 @@ impl Probe<'_> {
         // Now and then, the edit that mends an error also takes out what the parser spoke of.
         let mut sure = 0;
         for rejected in alike.iter().step_by(alike.len().div_ceil(MOST_TRIED).max(1)) {
-            sure += usize::from(self.has_only_error(rejected, Fixes::default())?);
+            sure += usize::from(self.has_only_error(rejected, EditKinds::default())?);
         }
         Ok(sure >= FEWEST_SURE)
     }
 
     /// Whether the `needed` edits mend a rejected text, and the parser accepts it once it is mended.
     /// If not, it may reject the text for a reason of its own, which shows nothing.
-    fn has_only_error(&mut self, rejected: &Rejected, needed: Fixes) -> Result<bool> {
+    fn has_only_error(&mut self, rejected: &Rejected, needed: EditKinds) -> Result<bool> {
         let memory = &mut *self.memory;
         let mend = || mend(&rejected.example, &mut memory.analyzer.oracle, &mut memory.speller);
         let mended = rejected.mended.get_or_init(mend);

@@ -1,7 +1,7 @@
 //! The kinds of edit that can mend a text at its first error.
 
 #[derive(Clone, Copy, Debug)]
-pub enum Fix {
+pub enum EditKind {
     Delete,
     DeleteBefore,
     Insert,
@@ -15,14 +15,14 @@ pub enum Fix {
 
 /// A set of kinds of edit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Fixes(u8);
+pub struct EditKinds(u8);
 
-impl Fixes {
-    pub fn add(&mut self, fix: Fix) {
+impl EditKinds {
+    pub fn add(&mut self, fix: EditKind) {
         self.0 |= 1 << fix as u8;
     }
 
-    pub fn has(self, fix: Fix) -> bool {
+    pub fn has(self, fix: EditKind) -> bool {
         self.0 & 1 << fix as u8 != 0
     }
 
@@ -38,7 +38,7 @@ impl Fixes {
     /// nothing mends has a second error, and only its first is seen. But to cut a text short would
     /// have mended any number of errors.
     pub fn may_be_alike(self, needed: Self) -> bool {
-        self.includes(needed) || (self.is_empty() && !needed.has(Fix::Truncate))
+        self.includes(needed) || (self.is_empty() && !needed.has(EditKind::Truncate))
     }
 
     pub fn includes(self, other: Self) -> bool {

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::cause::{Cause, Standing};
-use super::causes::Causes;
 use super::example::Example;
+use super::grouping::Causes;
 use super::probe::{Memory, Probe};
 use super::reduce::Failing;
 use super::repair::repair;
