@@ -190,7 +190,7 @@ fn every_spoiled_cell_that_matters_is_caught_and_shrunk() {
                             "{name} {spoil:?} {finding:?}"
                         );
                     }
-                    caught = caught + 1;
+                    caught += 1;
                     longest = longest.max(finding.tokens.len());
                 } else if let Some((input, _)) = (probes
                     .get_or_init(|| self::probes(cfg, machine))

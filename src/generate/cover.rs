@@ -86,8 +86,8 @@ impl Cover {
                 fresh.filter(|&(_, cost)| cost <= spare && detours > 0).map_or(
                     plan.smallest.rule(head),
                     |(rule, cost)| {
-                        spare = spare - cost;
-                        detours = detours - 1;
+                        spare -= cost;
+                        detours -= 1;
                         rule
                     },
                 )

@@ -169,7 +169,7 @@ fn weighted(
     let total = weights.clone().fold(Count::default(), |total, (_, count)| total.plus(count));
     let (mut rest, mut last) = (total.value * choices.below(GRAIN) as f64 / GRAIN as f64, None);
     for (at, count) in weights {
-        rest = rest - count.at(total.scale);
+        rest -= count.at(total.scale);
         last = Some(at);
         if rest < 0.0 {
             break;

@@ -50,7 +50,7 @@ pub fn read(
             let (head, body) = (head_word(name, end - plain.len()), next.start + arrow.len());
             groups.push(Opening { head, arrow, body }.up_to(next.range().end));
             head_indent = line.indent;
-            at = at + 1;
+            at += 1;
             continue;
         }
         let indented = !groups.is_empty() && line.indent > head_indent;

@@ -58,7 +58,7 @@ impl Compact {
                 && position < tokens.len()
                 && matches!(entry, Entry::Take(_) | Entry::Plain(Action::Shift(_)))
             {
-                position = position + 1;
+                position += 1;
                 idle = 0;
             }
             match entry {

@@ -158,7 +158,7 @@ impl Driver {
                 return Verdict::Reject(position);
             } else if code < REDUCE {
                 row = code;
-                top = top + 1;
+                top += 1;
                 // A rule may hold `$`, which stays the lookahead however often it is shifted.
                 if position < tokens.len() {
                     position += 1;

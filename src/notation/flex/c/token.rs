@@ -29,7 +29,7 @@ pub fn located(code: &str) -> Vec<(usize, Token)> {
         } else {
             let length = token_length(rest, first);
             tokens.push((at, rest[..length].into()));
-            at = at + length;
+            at += length;
             line_start = false;
         }
     }

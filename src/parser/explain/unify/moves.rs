@@ -148,7 +148,7 @@ impl Unifier<'_> {
                 return None;
             }
             other.overhang = more;
-            shared = shared + grammar.cost(&[symbol]);
+            shared += grammar.cost(&[symbol]);
             left.pop();
         }
         left.reverse();
@@ -156,7 +156,7 @@ impl Unifier<'_> {
             if !symbols.is_empty() {
                 let (longer, copied) = self.lists.append(*list, symbols);
                 *list = longer;
-                self.work = self.work + copied + symbols.len() / 4;
+                self.work += copied + symbols.len() / 4;
             }
         }
         let symbols = grammar.before(place).iter().rev();
