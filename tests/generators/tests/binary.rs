@@ -50,17 +50,19 @@ impl Grammar {
         run.output().unwrap()
     }
 
-    /// Sentences and near misses, so many of each at most.
-    pub fn generate(&self, count: usize) -> Vec<String> {
-        let (count, mut texts) = (count.to_string(), Vec::new());
-        for (folder, kind) in [("valid", &[][..]), ("invalid", &["--invalid"])] {
-            let flags = ["--seed=1", "--max-length=20", "-n", &count, "--out", folder];
-            self.run("generate", &[&flags, kind].concat());
-            for file in std::fs::read_dir(self.folder.join(folder)).into_iter().flatten() {
-                texts.push(std::fs::read_to_string(file.unwrap().path()).unwrap());
-            }
-        }
-        texts
+    pub fn sentences(&self, count: usize) -> Vec<String> {
+        self.generate("valid", &["-n", &count.to_string()])
+    }
+
+    pub fn near_misses(&self, count: usize) -> Vec<String> {
+        self.generate("invalid", &["-n", &count.to_string(), "--invalid"])
+    }
+
+    /// It gives none where the grammar has none.
+    fn generate(&self, folder: &str, flags: &[&str]) -> Vec<String> {
+        self.run("generate", &[&["--seed=1", "--max-length=20", "--out", folder], flags].concat());
+        let files = std::fs::read_dir(self.folder.join(folder)).into_iter().flatten();
+        files.map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap()).collect()
     }
 
     /// Panics on a text whose verdict is not the real parser's, and adds up the verdicts.

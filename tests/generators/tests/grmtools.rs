@@ -14,8 +14,7 @@ const ORIGINAL: YaccKind = YaccKind::Original(YaccOriginalActionKind::UserAction
 fn compare(
     kind: YaccKind,
     [y, l]: [&str; 2],
-    texts: &[String],
-    generated: usize,
+    texts: impl FnOnce(&Grammar) -> Vec<String>,
     counts: &mut Counts,
 ) {
     let rules = YaccGrammar::new(kind, y).unwrap();
@@ -27,7 +26,7 @@ fn compare(
         parser.parse_map(&lexer.lexer(text), &|_| (), &|_, _| ()).1.is_empty()
     };
     let grammar = Grammar::new(&[("g.y", y), ("g.l", l)], &[]);
-    grammar.compare(&[texts, &grammar.generate(generated)].concat(), accepts, counts);
+    grammar.compare(&texts(&grammar), accepts, counts);
 }
 
 /// `pieces` has a `|` between each two.
@@ -35,7 +34,9 @@ fn compare(
 fn agrees(kind: YaccKind, files: [&str; 2], pieces: &str) {
     let texts = jumbles(&Vec::from_iter(pieces.split('|')), 6, 400, &mut Rng::with_seed(1));
     let mut counts = Counts::default();
-    compare(kind, files, &texts, 100, &mut counts);
+    let all =
+        |grammar: &Grammar| [texts, grammar.sentences(100), grammar.near_misses(100)].concat();
+    compare(kind, files, all, &mut counts);
     assert!(counts.valid >= 50 && counts.invalid >= 50 && counts.unsure == 0, "{counts:?}");
 }
 
@@ -117,12 +118,12 @@ fn random_lexer(rng: &mut Rng) -> String {
 fn random_lexers() {
     let (y, mut counts) = ("%%\nS: | S 'A' | S 'B' 'B' | 'C' 'A';", Counts::default());
     // The variable asks for a longer search.
-    let lexers = std::env::var("LEXERS").map_or(40, |count| count.parse().unwrap());
+    let lexers = std::env::var("LEXERS").map_or(60, |count| count.parse().unwrap());
     for seed in 0..lexers {
         let rng = &mut Rng::with_seed(seed);
         let (l, texts) =
             (random_lexer(rng), jumbles(&["a", "a", "b", "-", "\n", "é"], 6, 100, rng));
-        compare(ORIGINAL, [y, &l], &texts, 5, &mut counts);
+        compare(ORIGINAL, [y, &l], |grammar| [texts, grammar.sentences(5)].concat(), &mut counts);
     }
     assert!(
         counts.valid > 500 && counts.invalid > 500 && counts.unsure < counts.valid / 2,

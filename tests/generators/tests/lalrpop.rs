@@ -37,7 +37,12 @@ lalrpop_mod!(
 fn agrees(text: &str, start: &str, pieces: &str, accepts: impl Fn(&str) -> bool) {
     let grammar = Grammar::new(&[("g.lalrpop", text)], &["--start", start]);
     let pieces = Vec::from_iter(pieces.split('|'));
-    let texts = [grammar.generate(100), jumbles(&pieces, 6, 500, &mut Rng::with_seed(1))].concat();
+    let texts = [
+        grammar.sentences(100),
+        grammar.near_misses(100),
+        jumbles(&pieces, 6, 500, &mut Rng::with_seed(1)),
+    ]
+    .concat();
     let mut counts = Counts::default();
     grammar.compare(&texts, accepts, &mut counts);
     assert!(counts.valid >= 8 && counts.invalid >= 100 && counts.unsure == 0, "{counts:?}");
