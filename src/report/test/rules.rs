@@ -32,7 +32,7 @@ pub(super) fn why_unused(reason: Unused, rules: &RuleShare) -> String {
         Unused::Avoided => "%avoid bars every sentence".to_owned(),
         Unused::NotDrawn => "no sentence was drawn (raise --cases or --max-length)".to_owned(),
         Unused::NoText => {
-            "the lexer or the resolved conflicts lose every sentence drawn".to_owned()
+            "the lexer, resolved conflicts or ordered choice lose every sentence drawn".to_owned()
         }
         Unused::NotAccepted => "the command accepted no sentence".to_owned(),
     }
