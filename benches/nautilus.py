@@ -20,7 +20,7 @@ edition = "2024"
 [workspace]
 
 [dependencies]
-libafl = { version = "=0.16.1", default-features = false, features = ["std", "nautilus"] }
+libafl = { version = "=0.16.1", default-features = false, features = ["std", "nautilus", "serdeany_autoreg"] }
 libafl_bolts = { version = "=0.16.1", default-features = false, features = ["std"] }
 libafl_targets = { version = "=0.16.1", default-features = false, features = ["std", "sancov_8bit"] }
 subjects = { path = ".." }

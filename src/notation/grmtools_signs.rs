@@ -70,7 +70,9 @@ pub fn has_quoted_name(source: &Source) -> bool {
 /// Whether most rules of a lex file end in a token's quoted name or a lone `;`, and not in C.
 pub fn is_lexer(source: &Source) -> bool {
     let below = source.text().lines().skip_while(|line| !line.starts_with("%%")).skip(1);
-    let (mut rules, mut named, mut skipped) = (0, 0, 0);
+    let mut rules = 0;
+    let mut named = 0;
+    let mut skipped = 0;
     for line in below.take_while(|line| !line.starts_with("%%")) {
         let last = line.split_whitespace().skip(1).last().unwrap_or("");
         let name =

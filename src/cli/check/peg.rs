@@ -80,7 +80,9 @@ fn replay(
         checked.replayed += 1;
         if ![validity, Validity::Unsure].contains(&entry.expected) {
             let text = String::from_utf8_lossy(&entry.bytes).into_owned();
-            let (path, form, expected) = (entry.path, entry.form, entry.expected);
+            let path = entry.path;
+            let form = entry.form;
+            let expected = entry.expected;
             let tokens = token_names(&checked.cfg, &mut oracle.lexer, &text);
             checked.misfiled.push(Misfiled { path, text, tokens, form, expected });
         }

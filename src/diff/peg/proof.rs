@@ -205,7 +205,9 @@ impl<'a> Unfolder<'a> {
         for (alternative, prefix) in flat.iter_mut().rev() {
             if let Alternative::Set(earlier) = alternative {
                 earlier.union(&set);
-                prefix.iter_mut().for_each(|first| first.union(&set));
+                for first in prefix.iter_mut() {
+                    first.union(&set);
+                }
                 return;
             }
             if !are_disjoint(prefix, &own) {
@@ -226,7 +228,9 @@ impl<'a> Unfolder<'a> {
                         [Symbol::N(head)].into_iter().chain(rest.drain(..).rev()).collect();
                     let (mut tokens, mut first) = (self.sets.empty_set(), CharSet::empty());
                     if !self.sets.add_first(&symbols, &mut tokens) {
-                        terminals_in(&tokens).for_each(|token| first.union(&self.terminals[token]));
+                        for token in terminals_in(&tokens) {
+                            first.union(&self.terminals[token]);
+                        }
                         prefix.push(first);
                     }
                 }

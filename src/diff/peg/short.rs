@@ -24,7 +24,9 @@ pub fn compare_all(judges: &mut Judges, max_length: usize) -> usize {
     let letters = letters(judges);
     let most = Side::BOTH.into_iter().map(|side| longest_by_classes(&judges.oracles[side])).min();
     let most = most.unwrap_or(0).min(max_length);
-    let (mut prefixes, mut length, mut left) = (vec![String::new()], 0, MOST_TEXTS);
+    let mut prefixes = vec![String::new()];
+    let mut length = 0;
+    let mut left = MOST_TEXTS;
     judges.compare("");
     while length < most {
         let Some(rest) = left.checked_sub(prefixes.len() * letters.len()) else { break };
@@ -38,7 +40,8 @@ pub fn compare_all(judges: &mut Judges, max_length: usize) -> usize {
                 }
             }
         }
-        (prefixes, left) = (longer, rest);
+        prefixes = longer;
+        left = rest;
         length = if prefixes.is_empty() { most } else { length + 1 };
     }
     length

@@ -22,7 +22,9 @@ const MOST_SPARE: usize = 60;
 const MOST_REPEATS: usize = 300;
 
 pub fn compare_many(judges: &mut Judges, side: Side, texts: &mut Texts, seed: u64) {
-    let (cfg, plan, rng) = (judges.cfg(side).clone(), texts.plan().clone(), &mut Rng::new(seed));
+    let cfg = judges.cfg(side).clone();
+    let plan = texts.plan().clone();
+    let rng = &mut Rng::new(seed);
     let mut overlaps = cfg.peg().map(|_| Overlaps::new(&cfg));
     let mut editor = Editor::new(judges, side);
     texts.style = Style::PLAIN;
@@ -132,7 +134,9 @@ impl Editor {
             if is_new {
                 edited.extend([" ", "\n"].map(|blank| with(&(at..at), blank)));
             }
-            open.last_mut().into_iter().for_each(|(_, dot)| *dot += 1);
+            if let Some((_, dot)) = open.last_mut() {
+                *dot += 1;
+            }
             match event {
                 Event::Enter(rule) => open.push((rule, 0)),
                 Event::Leave(_) => _ = open.pop(),

@@ -165,13 +165,15 @@ impl Adjuster {
         else {
             return derivation;
         };
-        let (nodes, mut edits, mut filled) = (derivation.nodes(&self.cfg), Vec::new(), None);
+        let nodes = derivation.nodes(&self.cfg);
+        let mut edits = Vec::new();
+        let mut filled = None;
         for (index, node) in nodes.iter().enumerate() {
             let is_first_here = self.cfg[node.rule].head == skip
                 && filled.replace(node.tokens.start) != Some(node.tokens.start);
             if is_first_here && node.tokens.is_empty() && choices.one_in(one_in) {
-                let (mut gap, spare) =
-                    (Sentence::default(), 1 + choices.scale(2) * choices.scale(4));
+                let mut gap = Sentence::default();
+                let spare = 1 + choices.scale(2) * choices.scale(4);
                 self.generator.sized(skip, spare, choices, &mut gap);
                 edits.push((index, gap.derivation.as_written(&self.generator.plan.cfg)));
             }

@@ -47,8 +47,9 @@ struct Partial {
 
 impl Overlaps {
     pub fn new(cfg: &Arc<Cfg>) -> Self {
-        let (sets, smallest, (texts, seen)) =
-            (Sets::new(cfg), Smallest::new(cfg), Default::default());
+        let sets = Sets::new(cfg);
+        let smallest = Smallest::new(cfg);
+        let (texts, seen) = Default::default();
         Self { cfg: cfg.clone(), sets, smallest, texts, seen, steps_left: MOST_STEPS_IN_ALL }
     }
 

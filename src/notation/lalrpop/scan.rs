@@ -21,7 +21,9 @@ pub fn skip_gap(cursor: &mut Cursor<'_>) -> Result<()> {
 
 /// Rust's comments nest.
 fn skip_block_comment(cursor: &mut Cursor<'_>) -> Result<()> {
-    let (bytes, mut at, mut depth) = (cursor.rest().as_bytes(), 0, 0);
+    let bytes = cursor.rest().as_bytes();
+    let mut at = 0;
+    let mut depth = 0;
     loop {
         match bytes[at..] {
             [b'/', b'*', ..] => (at, depth) = (at + 2, depth + 1),

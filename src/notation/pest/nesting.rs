@@ -8,7 +8,9 @@ use crate::base::source::Source;
 const ESCAPES_A_LEVEL: usize = 5;
 
 pub fn check(source: &Source, limits: &Limits) -> Result<(), Diagnostic> {
-    let (text, mut at, mut groups) = (source.text().as_bytes(), 0, 0usize);
+    let text = source.text().as_bytes();
+    let mut at = 0;
+    let mut groups = 0usize;
     while at < text.len() {
         let place = || source.span(at..at + 1);
         let (length, depth, what) = match &text[at..] {
@@ -41,7 +43,9 @@ pub fn check(source: &Source, limits: &Limits) -> Result<(), Diagnostic> {
 
 /// The length and the greatest depth of the comment with which a text starts, if it is closed.
 fn block_comment(text: &[u8]) -> Option<(usize, usize)> {
-    let (mut at, mut depth, mut deepest) = (2, 1, 1);
+    let mut at = 2;
+    let mut depth = 1;
+    let mut deepest = 1;
     while depth > 0 {
         match text.get(at..at + 2)? {
             b"/*" => depth += 1,

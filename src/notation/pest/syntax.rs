@@ -103,7 +103,9 @@ impl Reader<'_> {
     }
 
     fn expression(&self, node: Node<'_>) -> Result<Measured, Diagnostic> {
-        let (mut options, mut depth, mut repeats) = (vec![Vec::new()], 0, 1);
+        let mut options = vec![Vec::new()];
+        let mut depth = 0;
+        let mut repeats = 1;
         for child in node.into_inner() {
             match child.as_rule() {
                 Syntax::choice_operator => options.push(Vec::new()),

@@ -38,7 +38,9 @@ impl Departure {
 /// In preorder. Each node is tried with the stack that the derivation has there.
 pub fn all(run: &mut Run<'_>, derivation: &Derivation) -> Result<Vec<Departure>, Diagnostic> {
     let (program, nodes) = (run.program, derivation.nodes(&run.program.cfg));
-    let (mut departures, mut stack, mut index) = (Vec::new(), State::default().stack, 0);
+    let mut departures = Vec::new();
+    let mut stack = State::default().stack;
+    let mut index = 0;
     let mut open_pushes: Vec<(Nonterminal, &Node)> = Vec::new();
     while let Some(node) = nodes.get(index) {
         while let Some((source, push)) = open_pushes.pop_if(|(_, push)| push.end <= index) {
