@@ -24,6 +24,14 @@ const KEYS: &[(&str, &[&str])] = &[
             "Not so for E -> E + n | n.\n\nFIRST(X) = {+, ε}\nFIRST(T) = {id, (}\n!FOLLOW(E) = {$}",
         ],
     ),
+    (
+        "a state with a word for its name",
+        &[
+            "S' -> S\nS -> a S b | c\n\n| State | Items |\n|-|-|\n",
+            "| s0 | [S' -> .S], [S -> .aSb], [S -> .c] |\n| s1 | [S -> a.Sb], [S -> .aSb], [S -> .c] |\n",
+            "| s2 | [S -> aS.b] |\n| s3 | [S -> aSb.] |\n| s4 | [S -> c.] |\n| accept | [S' -> S.] |",
+        ],
+    ),
     ("a rule that is only quoted", &[SUMS, "We look at T -> ( E ) now.\n\n!FOLLOW(E) = {$}"]),
     (
         "a grammar in a picture",

@@ -50,7 +50,12 @@ pub fn in_table(table: &Table) -> Vec<ItemSet> {
             .filter(|cell| cell.text.contains(char::is_numeric))
             .map(|cell| state_name(&cell.text).map_or(cell.text.clone(), |name| format!("I{name}")))
             .collect();
-        lines.extend((!titles.is_empty()).then(|| Line::new(row[0].line, titles.join(" = "))));
+        if !titles.is_empty() {
+            lines.push(Line::new(row[0].line, titles.join(" = ")));
+        } else if !items.is_empty() && before.first().is_some_and(|cell| !cell.text.is_empty()) {
+            // A name such as `accept` ends the state above, though it has no number.
+            lines.push(Line::new(row[0].line, row[0].text.clone()));
+        }
         for (column, cell) in (before.len()..).zip(items) {
             if side_by_side || has_item(&cell.text) {
                 lines.extend(cell.text.lines().map(|text| Line::new(cell.line, text.trim())));
