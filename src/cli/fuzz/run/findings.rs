@@ -12,6 +12,9 @@ use crate::parser::oracle::Validity;
 use crate::test::known::{self, Known};
 use crate::test::{Failing, Failure, Response};
 
+/// Shrinking a hang waits for many more, so further ones are shown as they were found.
+const MOST_SHRUNK_HANGS: usize = 2;
+
 /// A finding, once it has been run again.
 pub struct Found {
     pub failing: Failing,
@@ -54,6 +57,7 @@ pub struct Findings {
     out_of_memory: Vec<Vec<u8>>,
     /// The hangs that did not happen again.
     pub slow: usize,
+    shrunk_hangs: usize,
     /// Why some finding was not run again, or not shrunk.
     pub trouble: Option<Error>,
 }
@@ -66,6 +70,7 @@ impl Findings {
             unshrunk: Vec::new(),
             out_of_memory: Vec::new(),
             slow: 0,
+            shrunk_hangs: 0,
             trouble: None,
         }
     }
@@ -148,7 +153,13 @@ impl Findings {
             return Some(Found::of(Failing { response, ..as_named }));
         }
         let (failing, is_flaky) = match replay.failing(&entry.input) {
+            Ok(Some(failing))
+                if failing.failure == Failure::Hang && self.shrunk_hangs == MOST_SHRUNK_HANGS =>
+            {
+                (failing, false)
+            }
             Ok(Some(failing)) if is_fatal(&failing) || self.unshrunk.contains(&entry.input) => {
+                self.shrunk_hangs += usize::from(failing.failure == Failure::Hang);
                 let shrunk = replay.shrink(&failing).map_err(|error| self.trouble = Some(error));
                 (shrunk.ok().flatten().unwrap_or(failing), false)
             }
